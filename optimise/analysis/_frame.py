@@ -60,13 +60,6 @@ class Frame:
         flat = apply(self.compatibility, displacements)
         return flat.reshape(6, len(self.mesh.length), *flat.shape[1:])
 
-    def chord_rotations(self, displacements: Floats) -> Floats:
-        """Chord rotations (2 planes and any arms, elements, ...) of displacements."""
-        flat = apply(self.chords, displacements)
-        return flat.reshape(
-            len(flat) // len(self.mesh.length), len(self.mesh.length), *flat.shape[1:]
-        )
-
     @cached_property
     def swaying(self) -> Swaying:
         """The operators on the elements that can carry axial force: not a rigid floor's."""

@@ -30,11 +30,11 @@ class Loading:
 
         every = np.arange(len(mesh.length))
         half_weight = np.outer(mesh.length / 2, [0.0, 0.0, -1.0])
-        self._weights = sparse.csr_array(
+        self.weights = sparse.csr_array(
             (mesh.end_movement(every, 0, half_weight) + mesh.end_movement(every, 1, half_weight)).T
         )
         self._lumping = _lumping(frame)
-        self._lumped_weights = -self._lumping @ self._weights[2::6]
+        self._lumped_weights = -self._lumping @ self.weights[2::6]
         self.case_loads = self._case_loads()
         frame.freedoms.refuse_idle_moments(self.case_loads)
         self._downward: Floats = -self._lumping @ self.case_loads[2::6]
@@ -62,7 +62,7 @@ class Loading:
         """Loads (6 x nodes, designs, columns), with member loads shared by the lever rule."""
         cases, leaning = len(self.self_weight), self.leaning_cases
         loads = np.zeros((len(self.case_loads), weight.shape[1], self.columns))
-        own = (self._weights @ weight)[:, :, None] * self.self_weight
+        own = (self.weights @ weight)[:, :, None] * self.self_weight
         loads[:, :, :cases] = self.case_loads[:, None] + own
         own = (self._lumped_weights @ weight)[:, :, None] * self.self_weight[leaning]
         for axis in self.lean_axes:

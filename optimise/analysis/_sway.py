@@ -88,13 +88,14 @@ class SwayShapes:
     def _work(self) -> Floats:
         """Second-order work of a unit tension, as (designs, elements, shapes x shapes)."""
         stiffness = self._stiffness
-        terms = self._slopes(self._shapes(), np.arange(stiffness.designs))
+        terms = self._slopes(self.shapes, np.arange(stiffness.designs))
         terms = np.ascontiguousarray(terms.transpose(2, 1, 0, 3))
         work = terms.transpose(0, 1, 3, 2) @ (terms * self._length[:, None, None])
         return np.asarray(work.reshape(stiffness.designs, len(self._length), _KEPT**2))
 
-    def _shapes(self) -> Floats:
-        """(unknowns, designs, shapes), each of unit stiffness."""
+    @cached_property
+    def shapes(self) -> Floats:
+        """(unknowns, designs, shapes), each of unit stiffness, the softest last."""
         stiffness = self._stiffness
         frame, rows = stiffness.frame, self._rows
         axes = frame.mesh.axes[rows.element]
