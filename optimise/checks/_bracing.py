@@ -8,10 +8,12 @@ import numpy as np
 
 from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
+from optimise.analysis._determinate import DeterminateBeams
 from optimise.analysis._response import Forces
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._bracing_chevrons import Chevrons
-from optimise.checks._bracing_collectors import Collectors, member_checks
+from optimise.checks._bracing_collectors import Collectors, in_line_with, member_checks
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._bracing_overstrength import BRACING_RULES, BraceOverstrength, BracingRules
 from optimise.checks._bracing_sections import BraceSections
@@ -31,6 +33,7 @@ _PROTECTED = Rule(
 _COLLECTOR = Rule("collector", "the braces' horizontal forces", "use a stronger beam")
 _UNPROPPED = Rule("without braces", "EN 1998-1 6.7.4(2)", "use a stronger section here")
 _BUCKLED = Rule("buckled brace", "EN 1998-1 6.7.4(2)", _PROTECTED.remedy)
+_UNRELIEVED = Rule("unrelieved brace", "EN 1998-1 6.7.2(1), 6.7.3(6)", "use a wider section")
 _OMITTED = (
     "the braces' connections, whose forces are reported, and their eccentricity (EN 1998-1 6.5.5)",
     "regularity in plan and in elevation, which is taken as declared (EN 1998-1 4.2.3)",
@@ -38,11 +41,11 @@ _OMITTED = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class ConcentricBracing:
+class ConcentricBracing(ChecksAlikeOnce):
     """The braces of the ``dissipative`` groups yield, and all else is protected.
 
-    Each spans one of the model's ``storeys``: a tie from column to column, or a truss member of an
-    inverted V. ``buckling_share`` is the buckling length over the length, for the limits on
+    Each spans one of the model's ``storeys``: a tie from column to column, or a truss member of a V
+    or an inverted V. ``buckling_share`` is the buckling length over the length, for the limits on
     slenderness: by default 0.5 where two braces cross, and else 1.
     ``MemberResistance`` must check every member too, and ``CompositeBeams`` those with a slab.
     """
@@ -57,6 +60,10 @@ class ConcentricBracing:
     def collected(self) -> tuple[str, ...]:
         """The groups of diagonals whose struts and collectors are checked here."""
         return self.dissipative if self.rules.protects_beams else ()
+
+    def singled_out(self, beams: DeterminateBeams) -> list[int]:
+        braces = np.flatnonzero([m.group in self.collected for m in beams.mesh.model.members])
+        return list(in_line_with(beams.mesh, braces))
 
     def prepare(self, problem: Problem) -> Block:
         earthquake = problem.structure.model.earthquake
@@ -116,7 +123,8 @@ def _other_members(
         members: Ints, rule: Rule, forces: Callable[[Trial], Forces], *, seismic: bool
     ) -> Iterator[Block]:
         situations = problem.analysis.seismic if seismic else problem.analysis.ultimate
-        return member_checks(problem, members, ForceSource(situations, seismic, forces), rule)
+        source = ForceSource(situations, seismic, forces, overstrength.shaking if seismic else None)
+        return member_checks(problem, members, source, rule)
 
     shaken = overstrength.forces
     pushed = PerTrial(collectors.ultimate if collectors else lambda t: t.response.ultimate)
@@ -130,6 +138,21 @@ def _other_members(
         buckled = PerTrial(lambda t: pairs.buckled(t, shaken(t)))
         yield from checks(pairs.members, _UNPROPPED, unpropped, seismic=False)
         yield from checks(pairs.members, _BUCKLED, buckled, seismic=True)
+        hangers = braces.members[braces.is_upright]
+        in_uls = PerTrial(lambda t: pairs.unrelieved(t.response.ultimate))
+        in_earthquake = PerTrial(lambda t: pairs.unrelieved(t.response.seismic))
+        yield from checks(hangers, _UNRELIEVED, in_uls, seismic=False)
+        yield from checks(hangers, _UNRELIEVED, in_earthquake, seismic=True)
+        yield Notes(lambda trial: _anchorage(pairs.uplift(trial)))
+
+
+def _anchorage(uplift: dict[str, float]) -> Remarks:
+    return Remarks(
+        tuple(
+            f"Once a brace buckles, its V lifts the support '{node}' by {pull:.0f} kN. Anchor it."
+            for node, pull in uplift.items()
+        )
+    )
 
 
 def _protected(

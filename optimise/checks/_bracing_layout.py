@@ -14,7 +14,8 @@ class BraceLayout:
     """The dissipative ``members`` of a braced frame, each one ``element``. Raises if it is none.
 
     ``lean`` is the cosine of a brace's slope along its ``axis``: positive if it rises that way.
-    A node ``is_standing`` if columns carry it straight down to a support.
+    A node ``is_standing`` if columns carry it straight down to a support. The braces of a V,
+    upright or inverted, are ``is_chevron``: one end is its ``apex``, and the other ``outer``.
     """
 
     def __init__(self, problem: Problem, members: Ints) -> None:
@@ -37,6 +38,12 @@ class BraceLayout:
         for head, (_, foot) in self.column_below.items():
             self.is_standing[head] |= self.is_standing[foot]
         self.is_chevron: Bools = ~mesh.is_tie[self.element]
+        on_column = [*self.column_below, *(foot for _, foot in self.column_below.values())]
+        self.is_upright: Bools = (
+            self.is_chevron & self.is_standing[self.head] & ~np.isin(self.foot, on_column)
+        )
+        self.apex: Ints = np.where(self.is_upright, self.foot, self.head)
+        self.outer: Ints = np.where(self.is_upright, self.head, self.foot)
         self._require_diagonals()
         self._require_every_storey(problem.analysis.shaking.axes)
         pairs = crossing(mesh.coordinates[self.ends.T])
@@ -51,8 +58,9 @@ class BraceLayout:
     def _require_diagonals(self) -> None:
         mesh, levels = self._mesh, np.array(self._mesh.model.storeys)
         self.refuse(
-            mesh.is_beam[self.element] | (self.is_chevron & self.is_standing[self.head]),
-            "must be a tie from column to column, or a truss member in an inverted V",
+            mesh.is_beam[self.element]
+            | (self.is_chevron & self.is_standing[self.head] & ~self.is_upright),
+            "must be a tie from column to column, or a truss member in a V or an inverted V",
         )
         self.refuse(
             mesh.element_counts[self.members] > 1,
@@ -63,9 +71,14 @@ class BraceLayout:
             "is level or upright, and so is no diagonal",
         )
         self.refuse(
-            ~self.is_standing[self.foot] | ~(self.is_standing[self.head] | self.is_chevron),
+            ~self.is_standing[self.outer] | ~(self.is_standing[self.apex] | self.is_chevron),
             "has an end that no column carries straight down to a support. Only the truss "
-            "members of an inverted V may end on a beam; upright V bracing is not covered",
+            "members of a V or an inverted V may end on a beam, and only at one end",
+        )
+        self.refuse(
+            self.is_upright & np.isin(self.apex, self.apex[self.is_chevron & ~self.is_upright]),
+            "meets an inverted V from below. Such an X over two storeys is not covered; turn one "
+            "of the two pairs over",
         )
         foot, head = np.sort(mesh.coordinates[self.ends, 2], axis=0)
         below = foot - levels[self.storey]

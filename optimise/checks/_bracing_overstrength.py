@@ -58,9 +58,10 @@ class BraceOverstrength(Overstrength):
     ) -> None:
         self._problem, self._sections, self._braces = problem, sections, sections.braces
         self._rules, self._collectors = rules, collectors
-        self.resistance: Floats = problem.steel.n_gross / problem.structure.annex.gamma_m0
+        resistance = problem.steel.n_gross / problem.structure.annex.gamma_m0
         self.tension = PerTrial(self._tension)
-        super().__init__(problem, self._braces.members, self.usage, spread=(OMEGA_SPREAD, _SPREAD))
+        spread = OMEGA_SPREAD, _SPREAD
+        super().__init__(problem, self._braces.members, self.usage, resistance, spread=spread)
 
     def usage(self, trial: Trial) -> Floats:
         """The tension over Npl,Rd."""
@@ -140,7 +141,9 @@ class BraceOverstrength(Overstrength):
         forces, element = trial.response.seismic, self._braces.element
         assert forces.spread is not None
         # Gravity compresses an inverted V, but the beam must do without it, 6.7.2(1).
-        return np.asarray(np.maximum(forces.basic[0, element], 0) + forces.spread.basic[0, element])
+        # It stretches an upright V, which would lower Omega and so the forces on the columns.
+        static = np.maximum(forces.basic[0, element], 0) * ~self._braces.is_upright[:, None, None]
+        return np.asarray(static + forces.spread.basic[0, element])
 
     def _weights(self, trial: Trial) -> Floats:
         amplified, shaking = super()._weights(trial), self._analysis.shaking

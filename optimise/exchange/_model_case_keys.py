@@ -190,7 +190,9 @@ class SeismicTable(Schema):
         1.5, description="Behaviour factor: at most 1.5, or the limit of the system"
     )
     dissipative: Annotated[Names, BeforeValidator(one_as_list)] = Field(
-        (), description="The groups that yield: a moment frame's beams, or the braces"
+        (),
+        description="The groups that yield: a moment frame's beams, or the braces (ties as "
+        "diagonals, truss members in a V or an inverted V)",
     )
     ductility: Annotated[Literal["DCM", "DCH"], spelt_as("DCM", "DCH")] = Field(
         "DCM", description="Ductility class, which with the system limits q"

@@ -50,6 +50,21 @@ def test_inverted_v_bracing_is_declared_by_its_truss_members():
     assert {"buckled brace: bending", "without braces: bending"} <= checks
 
 
+def test_upright_v_bracing_stands_on_the_beams_and_on_a_support():
+    whole = document(q=2)
+    model = whole["model"]
+    for member in model["members"]:
+        if member.get("type") == "tie":
+            floor = member["from"][1]
+            model["nodes"][f"M{floor}"] = [9, 0, model["nodes"][member["from"]][2]]
+            member |= {"from": f"M{floor}", "type": "truss"}
+    model["supports"]["M0"] = "pinned"
+    whole["groups"]["strut"]["buckling_length_y"] = 6
+    result = optimise.load(whole).check()
+    assert "buckled brace: bending" in set(result.checks["check"])
+    assert any("lifts the support 'M0'" in warning for warning in result.warnings)
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
