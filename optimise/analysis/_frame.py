@@ -94,7 +94,7 @@ class Frame:
     def even_rigidities(self, slenderness: float = 50.0) -> Rigidities:
         """One weightless stand-in design whose elements are all about as stiff as each other."""
         length = self.mesh.length[:, None]
-        bending = np.stack([length * (np.median(length) / slenderness) ** 2] * 2)
+        bending = np.stack([length * (np.median(self.mesh.whole.length) / slenderness) ** 2] * 2)
         nothing, plates = 0 * length, np.stack([0 * length] * 3 + [1e20 + 0 * length])
         return Rigidities(length, bending[0], bending, bending * np.inf, nothing, nothing, plates)
 

@@ -29,6 +29,7 @@ class Freedoms:
         for name, support in model.supports.items():
             held[mesh.node_index[name]] = [getattr(support, freedom) for freedom in FREEDOMS]
         self.supported: Bools = held > 0
+        held[mesh.left_out, 2] = np.inf  # the loading passes their vertical loads on
         if model.plane is not None:
             held[:, _OUT_OF_PLANE[model.plane]] = np.inf
 

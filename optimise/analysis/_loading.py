@@ -1,15 +1,18 @@
 """Load vectors and masses, each as a fixed part plus a part that follows the design's weight."""
 
+from collections.abc import Container
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from optimise._arrays import Floats, Ints
+from optimise._arrays import Floats, Ints, expand_runs
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._frame import Frame
 from optimise.analysis._member_loads import MemberLoads
+from optimise.analysis._mesh import Mesh
 from optimise.analysis._steps import Steps
+from optimise.model._model import ReducedModel
 from optimise.sections._material import GRAVITY
 
 
@@ -28,16 +31,23 @@ class Loading:
         # The share of gravity along local z, y and x. A truss takes its weight at its nodes.
         self.gravity: Floats = -mesh.axes[:, ::-1, 2].T * mesh.is_beam
 
-        every = np.arange(len(mesh.length))
-        half_weight = np.outer(mesh.length / 2, [0.0, 0.0, -1.0])
-        self.weights = sparse.csr_array(
-            (mesh.end_movement(every, 0, half_weight) + mesh.end_movement(every, 1, half_weight)).T
+        whole = mesh.whole
+        every = np.arange(len(whole.length))
+        half_weight = np.outer(whole.length / 2, [0.0, 0.0, -1.0])
+        ends = whole.end_movement(every, 0, half_weight) + whole.end_movement(every, 1, half_weight)
+        weights = sparse.csr_array(ends.T @ _twin_elements(mesh))
+        loads = _case_loads(
+            whole, self.members if whole is mesh else MemberLoads(whole, whole.model.cases)
         )
-        self._lumping = _lumping(frame)
-        self._lumped_weights = -self._lumping @ self.weights[2::6]
-        self.case_loads = self._case_loads()
-        frame.freedoms.refuse_idle_moments(self.case_loads)
-        self._downward: Floats = -self._lumping @ self.case_loads[2::6]
+        frame.freedoms.refuse_idle_moments(loads)
+        # Masses and imperfections stay where the whole model has them.
+        lumping = _lumping(whole)
+        self._lumped_weights = -lumping @ weights[2::6]
+        self._downward: Floats = -lumping @ loads[2::6]
+        passing = _passing_on(mesh)
+        # (6 x nodes, elements): the nodal loads of a unit weight per metre
+        self.weights = sparse.csr_array(passing @ weights)
+        self.case_loads: Floats = passing @ loads
 
         self.lean = lean
         plane = mesh.model.plane or "xyz"
@@ -101,27 +111,56 @@ class Loading:
         total[given] += np.array(list(masses.nodal.values()))[:, None]
         return total
 
-    def _case_loads(self) -> Floats:
-        mesh = self._frame.mesh
-        loads = self.members.nodal.copy()
-        for number, case in enumerate(mesh.model.cases):
-            for load in case.nodal:
-                loads[mesh.node_index[load.node], :, number] += (*load.force, *load.moment)
-        flat: Floats = loads.reshape(6 * len(loads), len(mesh.model.cases))
-        every = np.arange(len(mesh.length))
-        for end, shares in enumerate(self.members.reactions()):
-            for axis, share in zip((2, 1, 0), shares, strict=True):
-                flat += mesh.end_movement(every, end, mesh.axes[:, axis]).T @ share
-        return flat
+
+def _case_loads(mesh: Mesh, members: MemberLoads) -> Floats:
+    loads = members.nodal.copy()
+    for number, case in enumerate(mesh.model.cases):
+        for load in case.nodal:
+            loads[mesh.node_index[load.node], :, number] += (*load.force, *load.moment)
+    flat: Floats = loads.reshape(6 * len(loads), len(mesh.model.cases))
+    every = np.arange(len(mesh.length))
+    for end, shares in enumerate(members.reactions()):
+        for axis, share in zip((2, 1, 0), shares, strict=True):
+            flat += mesh.end_movement(every, end, mesh.axes[:, axis]).T @ share
+    return flat
 
 
-def _lumping(frame: Frame) -> sparse.csr_array:
-    """(nodes, nodes): passes what stands on inner nodes along their members, by the lever rule."""
-    mesh = frame.mesh
-    size = len(mesh.coordinates)
+def _twin_elements(mesh: Mesh) -> sparse.csr_array:
+    """(elements of the whole model, elements): picks the element whose weight each one has."""
+    model, whole = mesh.model, mesh.whole
+    twins = model.twins if isinstance(model, ReducedModel) else {}
+    member = [mesh.member_index[twins.get(m.name, m.name)] for m in whole.model.members]
+    element = expand_runs(mesh.first_element[member], whole.element_counts)[1]
+    return sparse.eye_array(len(mesh.length), format="csr")[element]
+
+
+def _passing_on(mesh: Mesh) -> sparse.csr_array:
+    """(freedoms, freedoms): takes vertical loads off the beams left out, on to the frame."""
+    left_out = mesh.left_out
+    total = sparse.eye_array(len(mesh.coordinates), format="csr")
+    if not left_out.size:
+        return sparse.eye_array(6 * len(mesh.coordinates), format="csr")
+    joints = set(mesh.node_names) - {mesh.node_names[node] for node in left_out}
+    step, vertical = _lever_rule(mesh.whole, joints), np.diag(np.arange(6) == 2) * 1.0
+    others = sparse.kron(total, sparse.csr_array(np.eye(6) - vertical))
+    while total[left_out].count_nonzero():
+        total = step @ total
+    return sparse.csr_array(others + sparse.kron(total, sparse.csr_array(vertical)))
+
+
+def _lumping(mesh: Mesh) -> sparse.csr_array:
+    """(nodes, nodes): takes what stands on inner nodes to where the masses are lumped."""
     joints = mesh.model.masses.lumped_at
     if joints is None:
-        return sparse.eye_array(size, format="csr")
+        return sparse.eye_array(len(mesh.coordinates), format="csr")
+    step = _lever_rule(mesh, joints)
+    # A member may end on the inner node of another: joist, secondary beam, main beam.
+    return sparse.csr_array(step @ step @ step)
+
+
+def _lever_rule(mesh: Mesh, joints: Container[str]) -> sparse.csr_array:
+    """(nodes, nodes): passes what stands on inner nodes along their members, to ``joints``."""
+    size = len(mesh.coordinates)
     moves: dict[int, dict[int, float]] = {node: {node: 1.0} for node in range(size)}
     for first, count in zip(mesh.first_element, mesh.element_counts, strict=True):
         chain = slice(first, first + count)
@@ -136,6 +175,4 @@ def _lumping(frame: Frame) -> sparse.csr_array:
         *((share, to, node) for node, move in moves.items() for to, share in move.items()),
         strict=True,
     )
-    step = sparse.csr_array((shares, (to, source)), shape=(size, size))
-    # A member may end on the inner node of another: joist, secondary beam, main beam.
-    return sparse.csr_array(step @ step @ step)
+    return sparse.csr_array((shares, (to, source)), shape=(size, size))

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
 from optimise._errors import InputError
-from optimise.model._model import Model
+from optimise.model._model import Model, ReducedModel
 
 # Positions along a member that are closer than this, in m, are one position.
 TOLERANCE = 1e-7
@@ -55,6 +55,19 @@ class Mesh:
         arms = ends - self.coordinates[self.nodes]
         self.arms: Floats = np.where(np.abs(arms) < TOLERANCE, 0.0, arms)
         self._join_ends()
+
+        self._whole = Mesh(model.whole) if isinstance(model, ReducedModel) else None
+
+    @property
+    def whole(self) -> "Mesh":
+        """The mesh with the beams that a reduced model leaves out. It has the same nodes."""
+        return self._whole or self
+
+    @property
+    def left_out(self) -> Ints:
+        """The inner nodes of those beams."""
+        absent = (m for m in self.whole.model.members if m.name not in self.member_index)
+        return np.array([self.node_index[n] for m in absent for n in m.nodes[1:-1]], dtype=int)
 
     @property
     def last_element(self) -> Ints:

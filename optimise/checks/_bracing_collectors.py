@@ -8,14 +8,16 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._mesh import Mesh
 from optimise.analysis._response import Forces
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
-from optimise.checks._capacity import SLOPE
+from optimise.checks._capacity import SLOPE, end_nodes
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._composite_spans import SimpleSpans, simple_spans
 from optimise.checks._composite_strength import Strength
 from optimise.checks._composite_table import CompositeTable
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._members import ForceSource, MemberChecks
 from optimise.checks._records import Finding
 from optimise.checks._span_check import Rule
@@ -34,13 +36,12 @@ class Collectors:
     def __init__(self, problem: Problem, braces: BraceLayout) -> None:
         self._mesh = mesh = problem.analysis.mesh
         self._braces = braces
-        self._level = np.flatnonzero((np.abs(mesh.axes[:, 0, 2]) <= SLOPE) & ~mesh.is_tie)
         waiting = np.isin(braces.ends, problem.analysis.frame.freedoms.floors.nodes)
         rows: list[tuple[int, Floats]] = []
         while waiting.any():
             end, brace = np.argwhere(waiting)[0]
             axis = braces.along[brace, :2] / np.hypot(*braces.along[brace, :2])
-            line = self._line(braces.ends[end, brace], axis)
+            line = _line(mesh, braces.ends[end, brace], axis)
             braces.refuse(
                 (np.arange(len(braces.members)) == brace) & (line.size == 0),
                 "ends in a diaphragm with no beam in its plane to collect its force; add the beam",
@@ -78,16 +79,6 @@ class Collectors:
     def _worst(self, by_row: Floats) -> Floats:
         return np.maximum.reduceat(by_row, self._first)
 
-    def _line(self, node: int, axis: Floats) -> Ints:
-        """The level elements that run on from ``node`` along ``axis``."""
-        mesh, count = self._mesh, len(self._mesh.coordinates)
-        plan = mesh.axes[self._level, 0, :2]
-        element = self._level[np.abs(plan @ axis) > _IN_LINE * np.hypot(*plan.T)]
-        start, end = mesh.nodes[element].T
-        links = sparse.coo_array((np.ones(len(element)), (start, end)), shape=(count, count))
-        label = connected_components(links, directed=False)[1]
-        return np.asarray(element[label[start] == label[node]])
-
     def _paths(self, line: Ints, axis: Floats, on_line: Floats) -> Iterator[tuple[int, Floats]]:
         """Each element's force for a unit tension in each brace, once for each load path."""
         mesh, braces = self._mesh, self._braces
@@ -102,6 +93,34 @@ class Collectors:
             shared = np.minimum(at.max(axis=0), end) - np.maximum(at.min(axis=0), start)
             for brace in np.flatnonzero((shared > _OVERLAP) & (total != 0)):
                 yield element, total * (np.arange(len(total)) == brace)
+
+
+def in_line_with(mesh: Mesh, braces: Ints) -> Ints:
+    """Every member that may collect the force of one of ``braces``."""
+    lines = {
+        (int(node), *(plan / np.hypot(*plan)))
+        for ends, plan in zip(
+            end_nodes(mesh, braces).T, mesh.member_axes[braces, 0, :2], strict=True
+        )
+        for node in ends
+        if plan.any()
+    }
+    found = np.zeros(len(mesh.length), dtype=bool)
+    for node, *axis in lines:
+        found[_line(mesh, int(node), np.array(axis))] = True
+    return np.unique(mesh.member[found])
+
+
+def _line(mesh: Mesh, node: int, axis: Floats) -> Ints:
+    """The level elements that run on from ``node`` along ``axis``."""
+    count, along = len(mesh.coordinates), mesh.axes[:, 0]
+    level = (np.abs(along[:, 2]) <= SLOPE) & ~mesh.is_tie
+    parallel = np.abs(along[:, :2] @ axis) > _IN_LINE * np.hypot(*along.T[:2])
+    element = np.flatnonzero(level & parallel)
+    start, end = mesh.nodes[element].T
+    links = sparse.coo_array((np.ones(len(element)), (start, end)), shape=(count, count))
+    label = connected_components(links, directed=False)[1]
+    return np.asarray(element[label[start] == label[node]])
 
 
 def member_checks(
@@ -157,6 +176,9 @@ class _Sagging(MemberBlock):
             label = self._check.label(trial, 0, item, columns[item])
             found.append(replace(finding, combination=label))
         return found
+
+    def facets(self, probe: Probe) -> Facets:
+        return Block.facets(self, probe)
 
     def predict(self, trial: Trial) -> Floats:
         predicted = np.zeros((len(self.problem.options), trial.designs))

@@ -7,6 +7,7 @@ import numpy as np
 
 from optimise._arrays import Bools, Floats
 from optimise._errors import InputError, suggestion
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._composite_report import connection_figures
 from optimise.checks._composite_rows import RowCheck
@@ -26,7 +27,7 @@ _NOT_CHECKED = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class CompositeBeams:
+class CompositeBeams(ChecksAlikeOnce):
     """Every member that has a slab, as a simple span; it goes with MemberResistance(composite).
 
     ``casting`` names the load cases that hold the steel and the wet slab, by default every

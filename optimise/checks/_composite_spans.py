@@ -46,7 +46,7 @@ class SimpleSpans:
         self._along /= mesh.member_length[members]
 
         kinds: dict[object, int] = {}
-        self._braced = _braced_nodes(mesh)
+        self._braced = _braced_nodes(mesh.whole)
         self.kind: Ints = np.array([kinds.setdefault(k, len(kinds)) for k in self._signatures()])
         self.examples: Ints = members[np.unique(self.kind, return_index=True)[1]]
         self.length: Floats = mesh.member_length[self.examples]

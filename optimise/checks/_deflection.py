@@ -6,6 +6,7 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._deflections import Deflections
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, MemberBlock, Problem, Trial
 from optimise.checks._composite import CompositeBeams
 from optimise.model._loads import Combination
@@ -14,7 +15,7 @@ from optimise.sections._section import Shape
 
 
 @dataclass(frozen=True)
-class Deflection:
+class Deflection(ChecksAlikeOnce):
     """The combinations for the limits on ``total`` and on ``variable`` deflection.
 
     Each is the name of one of the model's, or a combination that serves this check alone.

@@ -7,7 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Floats
+from optimise.analysis._determinate import DeterminateBeams
 from optimise.analysis._statics import superpose
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._composite_rules import CompositeRules
 from optimise.checks._composite_spans import GRID, INTERVALS, SimpleSpans, simple_spans
@@ -25,7 +27,7 @@ _NOT_CHECKED = (
 
 
 @dataclass(frozen=True)
-class FloorFrequency:
+class FloorFrequency(ChecksAlikeOnce):
     """From the sag of each composite beam and of those that it rests on, as simple spans.
 
     ``weight`` holds the factors on the load cases that vibrate. The frequency is reported for each
@@ -35,6 +37,15 @@ class FloorFrequency:
     weight: Mapping[str, float]
     least: float | None = None
     stiff_ribs: bool = True
+
+    def singled_out(self, beams: DeterminateBeams) -> list[int]:
+        """One beam for each way in which a kind rests on other kinds."""
+        bays: dict[object, int] = {}
+        for index, member in enumerate(beams.mesh.model.members if self.least else ()):
+            hosts = (beams.host.get(member.nodes[end]) for end in (0, -1))
+            seats = (host and (beams.kind[host[0]], host[1]) for host in hosts)
+            bays.setdefault((beams.kind[index], *seats), index)
+        return list(bays.values())
 
     def prepare(self, problem: Problem) -> Block:
         if not any(member.composite for member in problem.structure.model.members):

@@ -6,6 +6,7 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise._errors import InputError
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.eurocode._en1998 import THETA_NEGLIGIBLE
@@ -15,7 +16,7 @@ _NAME = "theta of one floor's weight"
 
 
 @dataclass(frozen=True)
-class SingleFloorTheta:
+class SingleFloorTheta(ChecksAlikeOnce):
     """P dr / (V h) is at most 0.1, with P the weight of the diaphragm on top of the storey.
 
     EN 1998-1 4.4.2.2(2) takes all the weight above, so this is no check to that clause.

@@ -9,6 +9,7 @@ from optimise._arrays import Floats
 from optimise.analysis._diagrams import Pieces, Spans
 from optimise.analysis._polynomials import evaluate
 from optimise.analysis._response import Forces
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Remarks
 
@@ -16,7 +17,7 @@ _NAMES = ("tension_kN", "compression_kN", "T_kNm", "Vz_kN", "Vy_kN", "My_kNm", "
 
 
 @dataclass(frozen=True)
-class JointForces:
+class JointForces(ChecksAlikeOnce):
     """The largest forces at the ends of each group's members, in the ULS and in the earthquake.
 
     Each is the largest of its kind: they need not act together.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
@@ -13,7 +14,7 @@ _REMEDY = "lump the masses at fewer nodes, or tie the floors with diaphragms"
 
 
 @dataclass(frozen=True)
-class ModalMass:
+class ModalMass(ChecksAlikeOnce):
     """The modes move ``share`` of the mass in each direction of the earthquake.
 
     EN 1998-1 4.3.3.3.1(3) also lets it suffice that no mode above 5 % is left out. That is not

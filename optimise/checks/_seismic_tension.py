@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._section_check import tension_resistance
 
 
 @dataclass(frozen=True)
-class SeismicTension:
+class SeismicTension(ChecksAlikeOnce):
     """The tension resistance of the truss members of ``groups``."""
 
     groups: tuple[str, ...]

@@ -61,3 +61,14 @@ class Model:
     def combinations_of(self, state: str) -> tuple[Combination, ...]:
         """The combinations of one limit state, in order."""
         return tuple(c for c in self.combinations if c.state == state)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReducedModel(Model):
+    """The ``whole`` model without some determinate beams, whose loads and weight still act.
+
+    ``twins`` names, for each beam left out, a member that is just like it. Every node stays.
+    """
+
+    whole: Model
+    twins: Mapping[str, str]
