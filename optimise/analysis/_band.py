@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 from optimise._arrays import Bools, Floats, Ints
 
@@ -30,6 +30,8 @@ class Band:
         within = ~(shared[rows] | shared[columns])
         row, column = rows[within], columns[within]
         pattern = sparse.csr_array((np.ones(len(row)), (row, column)), shape=(size, size))
+        # Unknowns of different parts act on each other through the border alone.
+        self.part: Ints = connected_components(pattern, directed=False)[1]
         if size:
             orders = [*orders, reverse_cuthill_mckee(pattern + pattern.T, symmetric_mode=True)]
         orders = [order[np.argsort(shared[order], kind="stable")] for order in orders]
@@ -70,6 +72,7 @@ class Factors:
         band = self._band
         designs = np.arange(loads.shape[1]) if designs is None else designs
         work = np.ascontiguousarray(loads[band.order[: band.inner]].transpose(1, 2, 0), dtype=float)
+        solved = np.empty(loads.shape)
         if band.inner == band.size:
             self._substitute(work, designs)
         else:
@@ -79,9 +82,32 @@ class Factors:
             # Masses and storey torques load the border alone.
             if work.any():
                 self._substitute(work, designs)
-            work = np.concatenate([work - border @ following, border], axis=2)
-        solved: Floats = np.ascontiguousarray(work.transpose(2, 0, 1))[band.place]
+            work -= border @ following
+            solved[band.order[band.inner :]] = border.transpose(2, 0, 1)
+        solved[band.order[: band.inner]] = work.transpose(2, 0, 1)
         return solved
+
+    def flexibility(self, unknowns: Ints) -> Floats:
+        """(designs, unknowns, unknowns): the inverse matrix on a few of the unknowns."""
+        band, designs = self._band, len(self._factors)
+        place = band.place[unknowns]
+        inner = np.flatnonzero(place < band.inner)
+        # One column of loads serves an unknown of every part.
+        part = band.part[unknowns[inner]]
+        together = part[:, None] == part
+        column = np.tril(together, -1).sum(axis=1)
+        work = np.zeros((designs, column.max(initial=-1) + 1, band.inner))
+        work[:, column, place[inner]] = 1.0
+        self._substitute(work, np.arange(designs))
+        result = np.zeros((designs, len(place), len(place)))
+        result[:, inner[:, None], inner] = work[:, column[:, None], place[inner]] * together
+        if band.inner < band.size:
+            border = (
+                np.tile(np.arange(band.inner, band.size)[:, None] == place, (designs, 1, 1)) * 1.0
+            )
+            border[..., inner] = -self._following[..., place[inner]]
+            result += border.mT @ self._border_flexibility @ border
+        return result
 
     def _factorise(self, matrix: Floats) -> bool:
         """In place; true if the matrix is not positive definite."""

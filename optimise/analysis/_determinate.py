@@ -64,10 +64,11 @@ class DeterminateBeams:
             )
             for case in model.cases
         )
+        rest = replace(model, members=tuple(staying), cases=cases)
         return ReducedModel(
-            **{field.name: getattr(model, field.name) for field in fields(Model)}
-            | {"members": tuple(staying), "cases": cases},
+            **{field.name: getattr(rest, field.name) for field in fields(Model)},
             whole=model,
+            determinate=frozenset(members[index].name for index in self._order),
             twins={members[i].name: example[self.kind[i]].name for i in np.flatnonzero(~kept)},
         )
 

@@ -186,8 +186,7 @@ class Pieces:
                 [
                     forces.spread.basic[:2, element, design, situation],
                     forces.spread.shear[:, element, design, situation],
-                    forces.spread.moments(element, design, situation, xi),
-                    forces.spread.moments(element, design, situation, xi + extent),
+                    *forces.spread.moments(element, design, situation, np.stack([xi, xi + extent])),
                 ]
             )
         shear = slopes(moment, self.size[piece])

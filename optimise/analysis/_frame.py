@@ -10,6 +10,7 @@ from optimise._arrays import Floats, Ints, expand_runs
 from optimise.analysis._band import Band, Factors
 from optimise.analysis._elements import COUPLED, Flexibility, Rigidities, basic_stiffness
 from optimise.analysis._freedoms import Freedoms
+from optimise.analysis._levers import from_chords
 from optimise.analysis._mesh import Mesh
 from optimise.analysis._steps import Profiles, Steps
 from optimise.analysis._struts import strut_chords
@@ -50,7 +51,8 @@ class Frame:
         self.expand = self.freedoms.expand
         self.size: int = self.expand.shape[1]
         self.nodal_compatibility, chords = self._operators()
-        self.compatibility = sparse.csr_array(self.nodal_compatibility @ self.expand)
+        straining = from_chords(mesh, self.nodal_compatibility)
+        self.compatibility = sparse.csr_array(straining @ self.freedoms.relative)
         self.compatibility.eliminate_zeros()
         self.chords = sparse.csr_array(chords @ self.expand)
         self._prepare_assembly()

@@ -7,6 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from optimise._arrays import Bools, Floats, Ints
 from optimise._errors import MechanismError
 from optimise.analysis._floors import IN_PLANE, Floors
+from optimise.analysis._levers import riding
 from optimise.analysis._mesh import Mesh
 from optimise.model._model import FREEDOMS
 
@@ -20,6 +21,9 @@ class Freedoms:
 
     A joint where only pinned bars meet has rotations that nothing resists and nothing feels. They
     are dropped or, about a skew axis, tied to the ground, which changes no force.
+
+    In a reduced model the nodes within a determinate beam fall and turn ``relative`` to its chord,
+    and ``expand`` adds the chord's fall.
     """
 
     def __init__(self, mesh: Mesh) -> None:
@@ -29,7 +33,7 @@ class Freedoms:
         for name, support in model.supports.items():
             held[mesh.node_index[name]] = [getattr(support, freedom) for freedom in FREEDOMS]
         self.supported: Bools = held > 0
-        held[mesh.left_out, 2] = np.inf  # the loading passes their vertical loads on
+        held[mesh.left_out, 2] = np.inf  # they stay on their chords
         if model.plane is not None:
             held[:, _OUT_OF_PLANE[model.plane]] = np.inf
 
@@ -45,8 +49,10 @@ class Freedoms:
         unknown[:, 3:] &= np.einsum("nii->ni", connections) >= _IDLE
         unknown[np.setdiff1d(floors.nodes, floors.leaders)[:, None], IN_PLANE] = False
         self.nodal_index = np.flatnonzero(unknown)
-        self.expand = floors.following().tocsc()[:, self.nodal_index].tocsr()
-        self.expand.eliminate_zeros()
+        self.relative = floors.following().tocsc()[:, self.nodal_index].tocsr()
+        self.relative.eliminate_zeros()
+        self.riding = riding(mesh)
+        self.expand = sparse.csr_array(self.riding @ self.relative).sorted_indices()
         # The diaphragms' own unknowns, on which whole floors depend.
         self.shared: Bools = np.isin(self.nodal_index, 6 * floors.leaders[:, None] + IN_PLANE)
 

@@ -1,14 +1,12 @@
 """Load vectors and masses, each as a fixed part plus a part that follows the design's weight."""
 
-from collections.abc import Container
-from itertools import pairwise
-
 import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Floats, Ints, expand_runs
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._frame import Frame
+from optimise.analysis._levers import lever_rule
 from optimise.analysis._member_loads import MemberLoads
 from optimise.analysis._mesh import Mesh
 from optimise.analysis._steps import Steps
@@ -35,19 +33,14 @@ class Loading:
         every = np.arange(len(whole.length))
         half_weight = np.outer(whole.length / 2, [0.0, 0.0, -1.0])
         ends = whole.end_movement(every, 0, half_weight) + whole.end_movement(every, 1, half_weight)
-        weights = sparse.csr_array(ends.T @ _twin_elements(mesh))
-        loads = _case_loads(
-            whole, self.members if whole is mesh else MemberLoads(whole, whole.model.cases)
-        )
-        frame.freedoms.refuse_idle_moments(loads)
-        # Masses and imperfections stay where the whole model has them.
-        lumping = _lumping(whole)
-        self._lumped_weights = -lumping @ weights[2::6]
-        self._downward: Floats = -lumping @ loads[2::6]
-        passing = _passing_on(mesh)
         # (6 x nodes, elements): the nodal loads of a unit weight per metre
-        self.weights = sparse.csr_array(passing @ weights)
-        self.case_loads: Floats = passing @ loads
+        self.weights = sparse.csr_array(ends.T @ _twin_elements(mesh))
+        all_members = self.members if whole is mesh else MemberLoads(whole, whole.model.cases)
+        self.case_loads = _case_loads(whole, all_members)
+        frame.freedoms.refuse_idle_moments(self.case_loads)
+        lumping = _lumping(whole)
+        self._lumped_weights = -lumping @ self.weights[2::6]
+        self._downward: Floats = -lumping @ self.case_loads[2::6]
 
         self.lean = lean
         plane = mesh.model.plane or "xyz"
@@ -134,45 +127,11 @@ def _twin_elements(mesh: Mesh) -> sparse.csr_array:
     return sparse.eye_array(len(mesh.length), format="csr")[element]
 
 
-def _passing_on(mesh: Mesh) -> sparse.csr_array:
-    """(freedoms, freedoms): takes vertical loads off the beams left out, on to the frame."""
-    left_out = mesh.left_out
-    total = sparse.eye_array(len(mesh.coordinates), format="csr")
-    if not left_out.size:
-        return sparse.eye_array(6 * len(mesh.coordinates), format="csr")
-    joints = set(mesh.node_names) - {mesh.node_names[node] for node in left_out}
-    step, vertical = _lever_rule(mesh.whole, joints), np.diag(np.arange(6) == 2) * 1.0
-    others = sparse.kron(total, sparse.csr_array(np.eye(6) - vertical))
-    while total[left_out].count_nonzero():
-        total = step @ total
-    return sparse.csr_array(others + sparse.kron(total, sparse.csr_array(vertical)))
-
-
 def _lumping(mesh: Mesh) -> sparse.csr_array:
     """(nodes, nodes): takes what stands on inner nodes to where the masses are lumped."""
     joints = mesh.model.masses.lumped_at
     if joints is None:
         return sparse.eye_array(len(mesh.coordinates), format="csr")
-    step = _lever_rule(mesh, joints)
+    step = lever_rule(mesh, joints)
     # A member may end on the inner node of another: joist, secondary beam, main beam.
     return sparse.csr_array(step @ step @ step)
-
-
-def _lever_rule(mesh: Mesh, joints: Container[str]) -> sparse.csr_array:
-    """(nodes, nodes): passes what stands on inner nodes along their members, to ``joints``."""
-    size = len(mesh.coordinates)
-    moves: dict[int, dict[int, float]] = {node: {node: 1.0} for node in range(size)}
-    for first, count in zip(mesh.first_element, mesh.element_counts, strict=True):
-        chain = slice(first, first + count)
-        nodes = [mesh.nodes[first, 0], *mesh.nodes[chain, 1]]
-        where = [0.0, *mesh.stations[chain, 1]]
-        stops = [0, *(i for i in range(1, count) if mesh.node_names[nodes[i]] in joints), count]
-        for left, right in pairwise(stops):
-            for inner in range(left + 1, right):
-                share = (where[inner] - where[left]) / (where[right] - where[left])
-                moves[nodes[inner]] = {nodes[left]: 1 - share, nodes[right]: share}
-    shares, to, source = zip(
-        *((share, to, node) for node, move in moves.items() for to, share in move.items()),
-        strict=True,
-    )
-    return sparse.csr_array((shares, (to, source)), shape=(size, size))

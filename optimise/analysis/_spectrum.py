@@ -75,8 +75,41 @@ class SpectralResponse:
     def force_covariances(self) -> tuple[Floats, Floats]:
         """Of each basic force with itself, and of the moments at an element's two ends."""
         forces = self.forces
-        own, across = self.covariance(forces, forces), self.covariance(forces[2::2], forces[3::2])
-        return np.ascontiguousarray(own), np.ascontiguousarray(across)
+        # Hinges, ties and pinned floors leave most rows empty.
+        acts = np.asarray(forces.any(axis=(2, 3)))
+        both, values = acts[2::2] & acts[3::2], forces[acts]
+        variances = self.covariance(values, values)
+        own, across = (np.zeros((*rows.shape, *variances.shape[1:])) for rows in (acts, both))
+        own[acts] = variances
+        across[both] = self.covariance(forces[2::2][both], forces[3::2][both])
+        return own, across
+
+    def equivalent(
+        self, modal: Floats, terms: Floats
+    ) -> list[tuple[Stiffness, Floats, Floats, Floats]]:
+        """For the first design, the static mix of modes that gives each row its peak.
+
+        ``modal`` is (rows, modes), and ``terms`` (rows, terms) weighs the peaks. Each sense gives
+        its frame, its shapes (unknowns, modes), its part of ``modal`` and the mix (rows, modes).
+        """
+        senses = []
+        for stiffness, shapes, weights, own, factors in zip(
+            self._stiffnesses,
+            self._shapes,
+            self._weights,
+            np.split(modal, self._splits, axis=1),
+            np.split(terms, len(self._shapes), axis=1),
+            strict=True,
+        ):
+            pulls = own @ weights[0]
+            peaks = np.sqrt(np.maximum((pulls * own).sum(axis=2), 1e-30))
+            mix = np.einsum("trm,rt->rm", pulls, factors / peaks.T)
+            senses.append((stiffness, shapes[:, 0], own, mix))
+        return senses
+
+    def typical(self) -> Floats:
+        """The first sense's shapes (unknowns, designs, modes), each at its greatest amplitude."""
+        return np.asarray(self._shapes[0] * np.einsum("dtmm->dtm", self._weights[0]).max(1) ** 0.5)
 
     def peak(self, modal: Floats) -> Floats:
         """CQC of ``modal`` (..., designs, modes), as (..., designs, terms)."""
@@ -161,7 +194,7 @@ class Spread:
     """
 
     def __init__(self, response: SpectralResponse, weights: Floats, length: Floats) -> None:
-        self._weights = weights
+        self.weights = weights
         self._variance, self._covariance = response.force_covariances
         start, end = self._variance[2::2], self._variance[3::2]
         shear = (start - 2 * self._covariance + end) / length[:, None, None] ** 2
@@ -172,15 +205,24 @@ class Spread:
         )
 
     def moments(self, element: Ints, design: Ints, situation: Ints, xi: Floats) -> Floats:
-        """The spread (2 planes, points) of the moments at fractions ``xi`` of elements."""
-        designs, terms, situations = self._weights.shape
-        slot = element * designs + design
-        variance = self._variance.reshape(6, -1, terms)[2:].take(slot, axis=1)
-        covariance = self._covariance.reshape(2, -1, terms).take(slot, axis=1)
-        weights = self._weights.transpose(0, 2, 1).reshape(-1, terms)
-        xi = np.repeat(xi, terms).reshape(-1, terms)
-        between = (1 - xi) * ((1 - xi) * variance[0::2] + 2 * xi * covariance)
-        between += xi * xi * variance[1::2]
+        """The spread (..., 2 planes, points) of the moments at fractions ``xi`` (..., points)."""
+        designs, _, situations = self.weights.shape
+        parabolas, weights = self._by_term
+        start, across, end = parabolas.take(element * designs + design, axis=3)
+        xi = xi[..., None, None, :]
+        between = (1 - xi) ** 2 * start
+        between += 2 * xi * (1 - xi) * across
+        between += xi**2 * end
         each = np.sqrt(np.maximum(between, 0.0, out=between), out=between)
-        each *= weights.take(design * situations + situation, axis=0)
-        return np.asarray(each @ np.ones(terms))
+        weights = weights.take(design * situations + situation, axis=1)
+        return np.asarray(np.einsum("...tn,tn->...n", each, weights))
+
+    @cached_property
+    def _by_term(self) -> tuple[Floats, Floats]:
+        """The end moments' covariances (3, 2 planes, terms, elements x designs), and weights."""
+        terms = self.weights.shape[1]
+        each = np.stack([self._variance[2::2], self._covariance, self._variance[3::2]])
+        return (
+            np.ascontiguousarray(each.reshape(3, 2, -1, terms).mT),
+            self.weights.transpose(1, 0, 2).reshape(terms, -1),
+        )

@@ -73,5 +73,6 @@ class Stiffness:
         frame = self.frame
         flat = forces.reshape(frame.compatibility.shape[0], *forces.shape[2:])
         residual = apply(frame.nodal_compatibility.T, flat) - nodal_loads
+        residual = apply(frame.freedoms.riding.T, residual)
         supported = frame.freedoms.supported
         return residual.reshape(*supported.shape, *forces.shape[2:]) * supported[..., None, None]

@@ -18,6 +18,7 @@ _BLOCK, _STEPS, _KEPT = 4, 5, 8
 # Below this 1 / alpha_cr, neither amplification nor theta (up to q = 4) comes into play.
 _HARMLESS = 0.025
 _ITERATIONS = 8
+_FEW = 8  # at most one unknown in so many
 _LIKE_ENVELOPE = 0.99
 
 
@@ -41,7 +42,7 @@ class SwayShapes:
         square = softening.reshape(*softening.shape[:2], _KEPT, _KEPT)
         largest: Floats = np.maximum(np.linalg.eigvalsh(square)[..., -1], 0.0)
         # The shapes were found for the envelope, so they suit any situation that comes near it.
-        envelope = self._envelope[designs]
+        envelope = self.envelope[designs]
         unlike = (largest < _LIKE_ENVELOPE * envelope[:, -1:]).any(axis=1)
         # More soft shapes than a block is sure to find: a row of like frames.
         crowded = unlike & (envelope[:, -_BLOCK] > np.maximum(envelope[:, -1] / 2, _HARMLESS))
@@ -51,7 +52,7 @@ class SwayShapes:
         return largest
 
     @cached_property
-    def _envelope(self) -> Floats:
+    def envelope(self) -> Floats:
         """1 / alpha_cr of each shape under the envelope of compression, rising."""
         softening = self._compression.T[:, None] @ self._work
         return np.linalg.eigvalsh(softening.reshape(-1, _KEPT, _KEPT))
@@ -62,12 +63,23 @@ class SwayShapes:
         work = -axial * self._length[:, None, None]
         weight = np.maximum(work, 0.0)
         noise = np.random.default_rng(0).uniform(0.5, 1.5, rows.tilts.shape[0])
-        rotations = noise.reshape(-1, len(work), 1, 1)
-        for _ in range(_ITERATIONS):
-            load = apply(rows.tilts.T, (weight * rotations).reshape(-1, *work.shape[1:]))
-            shape = factors.solve(load, designs)
+        rotations: Floats = noise.reshape(-1, len(work), 1, 1)
+        touched = np.unique(rows.tilts.indices)
+        # Rigid floors leave few unknowns that tilt anything; only the last step needs the others.
+        condensed = _ITERATIONS - 1 if _FEW * len(touched) <= rows.tilts.shape[1] else 0
+        if condensed:
+            tilts, flexibility = rows.tilts[:, touched], factors.flexibility(touched)[designs]
+        shape: Floats
+        for step in range(_ITERATIONS):
+            moments = (weight * rotations).reshape(-1, *work.shape[1:])
+            if step < condensed:
+                operator, load = tilts, apply(tilts.T, moments)
+                shape = (flexibility @ load.transpose(1, 0, 2)).transpose(1, 0, 2)
+            else:
+                operator, load = rows.tilts, apply(rows.tilts.T, moments)
+                shape = factors.solve(load, designs)
             shape /= np.sqrt(np.maximum((shape * load).sum(axis=0), 1e-100))
-            rotations = rows.of(rows.tilts, shape)
+            rotations = rows.of(operator, shape)
         return np.asarray((work * self._slopes(shape, designs) ** 2).sum(axis=(0, 1)))
 
     def _slopes(self, shapes: Floats, designs: Ints) -> Floats:

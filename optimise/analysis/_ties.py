@@ -40,35 +40,36 @@ class Gaps:
     def __init__(self, stiffness: Stiffness, ties: Ints) -> None:
         self._stiffness, self._ties = stiffness, ties
         self._axial = stiffness.basic[0, ties]
-        pushes = stiffness.frame.compatibility[ties].T.toarray()[:, None] * -self._axial.T
-        self._moved = stiffness.factors.solve(pushes)
-        stretch = apply(stiffness.frame.compatibility[ties], self._moved).transpose(1, 0, 2)
+        self._stretch = stiffness.frame.compatibility[ties]
+        touched = np.unique(self._stretch.indices)
         # Scaled to a unit diagonal for a tie between rigid points: (designs, ties, ties).
         self._root = np.sqrt(self._axial.T)
-        coupling = stretch * self._root[:, :, None] / self._root[:, None]
-        self._matrix = (1 + SLACK_STIFFNESS) * np.eye(len(ties)) + (coupling + coupling.mT) / 2
+        pulls = self._root[:, :, None] * self._stretch[:, touched].toarray()
+        coupling = pulls @ stiffness.factors.flexibility(touched) @ pulls.mT
+        self._matrix = (1 + SLACK_STIFFNESS) * np.eye(len(ties)) - (coupling + coupling.mT) / 2
 
     def slacken(self, taut: Solution) -> Slackened:
         """Let go of every tie that would be compressed."""
         ties = self._ties
         scaled = taut.forces[0, ties].transpose(1, 2, 0) / self._root[:, None]
-        designs, situations, _ = scaled.shape
-        flat, owner = (
-            scaled.reshape(designs * situations, len(ties)),
-            np.repeat(np.arange(designs), situations),
-        )
-        gaps = np.empty_like(flat)
-        step = max(1, _NUMBERS_AT_ONCE // len(ties) ** 2)
-        for start in range(0, len(flat), step):
-            rows = slice(start, start + step)
-            gaps[rows] = _complementary(self._matrix[owner[rows]], flat[rows])
-        gaps = gaps.reshape(scaled.shape) / self._root[:, None]
-        unsolved = np.isnan(gaps).any(axis=2)
-        gaps = np.nan_to_num(gaps)
+        # The variants of an earthquake follow one another, and share their static loads.
+        is_new = np.ones(scaled.shape[1], dtype=bool)
+        is_new[1:] = (scaled[:, 1:] != scaled[:, :-1]).any(axis=(0, 2))
+        scaled, same = scaled[:, is_new], np.cumsum(is_new) - 1
+        gaps = np.empty_like(scaled)
+        step = max(1, _NUMBERS_AT_ONCE // max(scaled[0].size * len(ties), 1))
+        for start in range(0, len(gaps), step):
+            some = slice(start, start + step)
+            gaps[some] = _complementary(self._matrix[some], scaled[some])
+        gaps /= self._root[:, None]
+        unsolved = np.isnan(gaps).any(axis=2)[:, same]
+        gaps = np.nan_to_num(gaps).transpose(2, 0, 1)
 
-        moved = (self._moved.transpose(1, 0, 2) @ gaps.mT).transpose(1, 0, 2)
-        forces = taut.forces + self._stiffness.forces(np.ascontiguousarray(moved))
-        gaps = gaps.transpose(2, 0, 1)
+        pushes = apply(self._stretch.T, -self._axial[..., None] * gaps)
+        moved = self._stiffness.factors.solve(pushes)
+        forces = self._stiffness.forces(moved).take(same, axis=3)
+        forces += taut.forces
+        moved, gaps = moved.take(same, axis=2), gaps[..., same]
         forces[0, ties] = np.where(gaps > 0, 0.0, np.maximum(forces[0, ties], 0.0))
         play = gaps / self._stiffness.frame.mesh.length[ties, None, None]
         collapsed = (play.max(axis=0) > 1) | unsolved
@@ -78,28 +79,43 @@ class Gaps:
 def _complementary(matrix: Floats, taut: Floats) -> Floats:
     """Gaps >= 0 with taut + matrix @ gaps >= 0 and one of the two zero; NaN if none is found.
 
+    ``matrix`` is (designs, ties, ties), and ``taut`` (designs, situations, ties).
+
     Block principal pivoting (Judice and Pires): swap every tie that is in the wrong state, and
     fall back on swapping one at a time, which cannot cycle, when that stops making progress.
     """
-    rows, count = taut.shape
+    shape = _, situations, count = taut.shape
+    taut = taut.reshape(-1, count)
+    rows = len(taut)
     gaps, slack = np.full_like(taut, np.nan), taut < 0
     noise = 1e-11 * np.abs(taut).max(axis=1, keepdims=True)
     fewest, patience = np.full(rows, count + 1), np.zeros(rows, dtype=int)
-    open_ = np.arange(rows)
+    open_, trials = np.arange(rows), np.zeros_like(taut)
     for _ in range(50 + 10 * count):
-        off, own = slack[open_], matrix[open_]
-        system = np.where(off[:, :, None] & off[:, None], own, np.eye(count))
-        trial = np.linalg.solve(system, -(taut[open_] * off)[..., None])
-        tension = taut[open_] + (own @ trial)[..., 0]
-        wrong = np.where(off, trial[..., 0], tension) < -noise[open_]
+        off = slack[open_]
+        trials[open_] = trial = _closing(matrix, open_ // situations, off, taut[open_])
+        tension = taut[open_] + (trials.reshape(shape) @ matrix).reshape(rows, count)[open_]
+        wrong = np.where(off, trial, tension) < -noise[open_]
         faults = wrong.sum(axis=1)
-        gaps[open_[faults == 0]] = np.maximum(trial[faults == 0, :, 0], 0.0)
+        gaps[open_[faults == 0]] = np.maximum(trial[faults == 0], 0.0)
         patience[open_] = np.where(faults < fewest[open_], 5, patience[open_] - 1)
         fewest[open_] = np.minimum(fewest[open_], faults)
         slack[open_] ^= wrong & ((patience[open_] > 0)[:, None] | (wrong.cumsum(axis=1) == 1))
         open_ = open_[faults > 0]
         if not open_.size:
             break
+    return gaps.reshape(shape)
+
+
+def _closing(matrix: Floats, design: Ints, slack: Bools, taut: Floats) -> Floats:
+    """The gaps (rows, ties) that leave the ``slack`` ties with no force."""
+    gaps, counts = np.zeros_like(taut), slack.sum(axis=1)
+    size = matrix.shape[1]
+    for count in np.unique(counts[counts > 0]):
+        rows = np.flatnonzero(counts == count)[:, None]
+        ties = np.nonzero(slack[rows[:, 0]])[1].reshape(-1, count)
+        system = matrix.take(((design[rows] * size + ties) * size)[:, :, None] + ties[:, None])
+        gaps[rows, ties] = np.linalg.solve(system, -taut[rows, ties, None])[..., 0]
     return gaps
 
 

@@ -97,22 +97,15 @@ class Collectors:
 
 def in_line_with(mesh: Mesh, braces: Ints) -> Ints:
     """Every member that may collect the force of one of ``braces``."""
-    lines = {
-        (int(node), *(plan / np.hypot(*plan)))
-        for ends, plan in zip(
-            end_nodes(mesh, braces).T, mesh.member_axes[braces, 0, :2], strict=True
-        )
-        for node in ends
-        if plan.any()
-    }
+    ends, plan = end_nodes(mesh, braces), mesh.member_axes[braces, 0, :2]
     found = np.zeros(len(mesh.length), dtype=bool)
-    for node, *axis in lines:
-        found[_line(mesh, int(node), np.array(axis))] = True
+    for way in np.unique(plan[plan.any(axis=1)], axis=0):
+        found[_line(mesh, ends[:, (plan == way).all(axis=1)], way / np.hypot(*way))] = True
     return np.unique(mesh.member[found])
 
 
-def _line(mesh: Mesh, node: int, axis: Floats) -> Ints:
-    """The level elements that run on from ``node`` along ``axis``."""
+def _line(mesh: Mesh, nodes: Ints, axis: Floats) -> Ints:
+    """The level elements that run on from ``nodes`` along ``axis``."""
     count, along = len(mesh.coordinates), mesh.axes[:, 0]
     level = (np.abs(along[:, 2]) <= SLOPE) & ~mesh.is_tie
     parallel = np.abs(along[:, :2] @ axis) > _IN_LINE * np.hypot(*along.T[:2])
@@ -120,7 +113,7 @@ def _line(mesh: Mesh, node: int, axis: Floats) -> Ints:
     start, end = mesh.nodes[element].T
     links = sparse.coo_array((np.ones(len(element)), (start, end)), shape=(count, count))
     label = connected_components(links, directed=False)[1]
-    return np.asarray(element[label[start] == label[node]])
+    return np.asarray(element[np.isin(label[start], label[nodes])])
 
 
 def member_checks(

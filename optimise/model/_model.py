@@ -68,7 +68,9 @@ class ReducedModel(Model):
     """The ``whole`` model without some determinate beams, whose loads and weight still act.
 
     ``twins`` names, for each beam left out, a member that is just like it. Every node stays.
+    ``determinate`` names all such beams, left out or not.
     """
 
     whole: Model
     twins: Mapping[str, str]
+    determinate: frozenset[str]

@@ -151,6 +151,7 @@ def test_a_small_museum_has_the_forces_and_periods_of_its_full_frame(rules, freq
     kept = np.isin(mesh.member, [mesh.member_index[m.name] for m in short.structure.model.members])
     for found, expected in (
         (ours.modes.periods, theirs.modes.periods),
+        (ours.reactions(ours.ultimate), theirs.reactions(theirs.ultimate)),
         (ours.inertia.nodal, theirs.inertia.nodal),
         (ours.ultimate.basic, theirs.ultimate.basic[:, kept]),
         (ours.seismic.basic, theirs.seismic.basic[:, kept]),
