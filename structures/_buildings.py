@@ -1,8 +1,10 @@
-"""What the buildings with composite floors have in common."""
+"""What the built-in structures have in common, most of it for composite floors."""
 
 import re
 from collections.abc import Iterable
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
 
 from optimise._errors import InputError
 from optimise.checks._generator import Figure
@@ -11,6 +13,7 @@ from optimise.eurocode._en1991 import wall_pressure_coefficient
 from optimise.model._composite import Slab, Stud
 from optimise.model._loads import Combination
 from optimise.model._members import End
+from optimise.sections._material import find_grade
 
 # C25/30 on Symdeck 73
 SYMDECK = Slab(depth=0.140, rib_height=0.073, rib_width=0.073, rib_pitch=0.1875, modulus=30.5e6)
@@ -24,6 +27,16 @@ def read_stud(size: str) -> Stud:
     if not found:
         raise InputError('give stud as its diameter and height in whole mm, as in "19x120"')
     return Stud(diameter=int(found[1]) / 1000, height=int(found[2]) / 1000)
+
+
+def _checked_stud(size: str | None) -> str | None:
+    if size is not None:
+        read_stud(size)
+    return size
+
+
+GradeName = Annotated[str, AfterValidator(lambda name: find_grade(name).name)]
+StudSize = Annotated[str | None, AfterValidator(_checked_stud)]
 
 
 def net_wall_coefficient(h_over_d: float) -> float:

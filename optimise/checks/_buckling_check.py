@@ -89,18 +89,19 @@ def beam_column(
     column: Strut,
     *,
     compression: Floats,
-    major: Floats,
-    minor_moment: Floats,
+    moments: Floats,
+    sideways: Floats,
     moment_factors: tuple[Numbers, Numbers, Numbers],
     free_to_twist: Bools,
 ) -> Interaction:
-    """6.3.3(4) by Annex B. ``major`` is My over its buckling resistance.
+    """6.3.3(4) by Annex B. ``moments`` are My and Mz, and ``sideways`` is My over Mb,Rd, or 0.
 
     ``moment_factors`` are Cmy, Cmz and CmLT. Torsional buckling counts with buckling about z.
     """
     n_y = compression / column.resistance[0]
     n_z = compression / np.minimum(column.resistance[1], column.resistance[2])
-    minor = minor_moment * steel.annex.gamma_m1 / section.moment[1]
+    major, minor = moments * steel.annex.gamma_m1 / section.moment
+    major = np.maximum(sideways, major)
     k_yy, k_yz, k_zy, k_zz = factors = interaction.interaction_factors(
         n_y=n_y,
         n_z=n_z,

@@ -100,6 +100,14 @@ def shear_utilisation(steel: Steel, shear: Floats, torque: Floats) -> Floats:
     return resistance.shear_with_torsion(ratio, torque / steel.t_rd, steel.is_open)
 
 
+def direct_ratios(
+    steel: Steel, section: Classified, axial: Floats, sizes: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The force ``axial``, and the shear and torque among ``sizes``, each over its resistance."""
+    shear = shear_utilisation(steel, sizes[2:4], sizes[1])
+    return axial * steel.annex.gamma_m0 / section.axial, shear, sizes[1] / steel.t_rd
+
+
 def strength_left(steel: Steel, shear: Floats, torque: Floats) -> tuple[Floats, Floats]:
     """The share of the resistance to N, My and Mz that shear and torsion leave, and rho (2, ...).
 

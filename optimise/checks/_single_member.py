@@ -107,11 +107,11 @@ class _Sheet:
     def cross_section(self) -> None:
         steel, section, sizes = self.steel, self.section, self.sizes
         show, check, gamma = self.show, self.check, steel.annex.gamma_m0
-        check("u_N", sizes[0] * gamma / section.axial, "6.2.3, 6.2.4", "axial force")
+        axial, shear, torsion = sections.direct_ratios(steel, section, sizes[0], sizes)
+        check("u_N", axial, "6.2.3, 6.2.4", "axial force")
         check("u_M", sizes[4] * gamma / section.moment[0], "6.2.5", "bending about y")
-        shear = sections.shear_utilisation(steel, sizes[2:4], sizes[1])
         check("u_V", shear, "6.2.6, 6.2.7(9)", "shear")
-        check("u_T", sizes[1] / steel.t_rd, "6.2.7", "torsion")
+        check("u_T", torsion, "6.2.7", "torsion")
 
         left, rho = sections.strength_left(steel, sizes[2:4], sizes[1])
         reduced = section.moment * left[1:] / gamma
@@ -146,7 +146,7 @@ class _Sheet:
 
     def member(self) -> None:
         file, steel, section, sizes = self.file, self.steel, self.section, self.sizes
-        column, major = self._strut(), self._lateral()
+        column, sideways = self._strut(), self._lateral()
         if not any((file.Lcr_y, file.Lcr_z, file.Lcr_v, file.Lcr_T, file.L_LT)):
             return
         cm_y, cm_z = (
@@ -158,8 +158,8 @@ class _Sheet:
             section,
             column,
             compression=self.compression,
-            major=major,
-            minor_moment=sizes[5],
+            moments=sizes[4:],
+            sideways=sideways,
             moment_factors=(cm_y, cm_z, file.CmLT or 1.0),
             free_to_twist=np.array([file.CmLT is not None]),
         )
@@ -198,12 +198,12 @@ class _Sheet:
         return column
 
     def _lateral(self) -> Floats:
-        """My over its buckling resistance."""
+        """My over Mb,Rd, or 0 if no length is given."""
         file, steel, show, moment = self.file, self.steel, self.show, self.section.moment[0]
         if not file.L_LT:
             if file.My_Ed and steel.buckles_laterally[0]:
                 self.not_checked.append("lateral-torsional buckling: no L_LT is given")
-            return np.asarray(self.sizes[4] * steel.annex.gamma_m1 / moment)
+            return np.zeros(1)
         c1 = file.C1 or critical_moment.end_moment_c1(1.0 if file.psi_y is None else file.psi_y)
         critical = critical_moment.three_factor_moment(
             steel.eiz, steel.git, steel.eiw, file.L_LT, c1, (file.C2 or 0.0) * file.zg / 1000

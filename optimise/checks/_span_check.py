@@ -66,7 +66,7 @@ class SpanCheck:
     def member_ratios(self) -> Floats:
         """Every rule but the last, as (rules, rows)."""
         data, span, steel, section = self._data, self._span, self._steel, self._section
-        compression, peak, annex = self._compression, self._peak, self._steel.annex
+        compression, peak = self._compression, self._peak
         column = strut(steel, section.axial, data.buckling_lengths(span))
         major, spread = self._pieces.samples(self._diagrams, span, 0)
         sideways = self._lateral_ratio(major, spread)
@@ -75,8 +75,8 @@ class SpanCheck:
             section,
             column,
             compression=compression,
-            major=np.maximum(sideways, peak[4] * annex.gamma_m1 / section.moment[0]),
-            minor_moment=peak[5],
+            moments=peak[4:],
+            sideways=sideways,
             moment_factors=self._moment_factors(major),
             free_to_twist=data.free_to_twist[span],
         )
@@ -88,9 +88,7 @@ class SpanCheck:
         return np.stack(
             [
                 pulled,
-                compression * annex.gamma_m0 / section.axial,
-                sections.shear_utilisation(steel, peak[2:4], peak[1]),
-                peak[1] / steel.t_rd,
+                *sections.direct_ratios(steel, section, compression, peak),
                 compression / np.minimum(column.resistance[0], column.resistance[1]),
                 compression / column.resistance[2] * steel.is_open,
                 sideways,

@@ -9,8 +9,7 @@ from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges
 from optimise.model._composite import Slab, Stud
 from optimise.model._members import Cut
-from optimise.sections._material import find_grade
-from structures._buildings import read_stud
+from structures._buildings import GradeName, StudSize, read_stud
 from structures.fuseis._source import (
     CUTS,
     LONGEST_DECK_SPAN,
@@ -109,7 +108,7 @@ class Parameters(Schema):
     slab_depth: Number = Field(
         default=SLAB.depth, description="Overall depth of the slab on its 73 mm deck, in m"
     )
-    stud: str | None = Field(
+    stud: StudSize = Field(
         default=None,
         description='Diameter and welded height of the studs in mm, as in "19x120"; by default the '
         "tallest that the slab covers",
@@ -137,8 +136,8 @@ class Parameters(Schema):
         default=1.25,
         description='Limit on the links\' largest overstrength over the least, or "off"',
     )
-    link_grade: str = Field(default="S235", description="Steel grade of the links")
-    grade: str = Field(default="S355", description="Steel grade of all other members")
+    link_grade: GradeName = Field(default="S235", description="Steel grade of the links")
+    grade: GradeName = Field(default="S355", description="Steel grade of all other members")
 
     split_columns: bool = Field(
         default=False, description="Size interior, edge and corner gravity columns apart"
@@ -152,18 +151,6 @@ class Parameters(Schema):
     split_facade_beams: bool = Field(
         default=False, description="Size the main beams in the facades apart"
     )
-
-    @field_validator("grade", "link_grade")
-    @classmethod
-    def _is_a_grade(cls, name: str) -> str:
-        return find_grade(name).name
-
-    @field_validator("stud")
-    @classmethod
-    def _is_a_stud(cls, size: str | None) -> str | None:
-        if size is not None:
-            read_stud(size)
-        return size
 
     @field_validator("slab_depth")
     @classmethod

@@ -6,25 +6,19 @@ from typing import Literal
 from optimise.eurocode._en1998 import THETA_LIMIT
 from optimise.model._composite import Stud
 from optimise.model._members import Stability
+from structures._rule_set import RuleSet
 from structures.fuseis._source import RIGID_ZONE, STUD
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
+class Rules(RuleSet):
     """``rigid_zone`` is that of a link, in m; None is half the depth of its column."""
 
-    name: str
-    order: Literal["auto", "first"]
     theta: Literal["auto", "buckling"]
     theta_limit: float
     rigid_zone: float | None
     stud: Stud | None
     column: Stability
-
-    @property
-    def follows_thesis(self) -> bool:
-        """Whether the thesis's own inputs take the place of those of the Eurocodes."""
-        return self.name == "thesis"
 
 
 RULES = {

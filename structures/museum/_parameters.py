@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges, spelt_as
 from optimise.model._composite import Slab, Stud
-from optimise.sections._material import MPA, find_grade
-from structures._buildings import SYMDECK, read_stud
+from optimise.sections._material import MPA
+from structures._buildings import SYMDECK, GradeName, StudSize, read_stud
 from structures.museum._source import CONCRETE_MODULI, SLAB_DEPTH, SLAB_WEIGHT
 
 _Bays = Annotated[
@@ -94,12 +94,12 @@ class Parameters(Schema):
     concrete: Annotated[
         Literal["C20/25", "C25/30", "C30/37", "C35/45", "C40/50"], spelt_as(*_CONCRETES)
     ] = Field(default="C25/30", description='Class of the concrete, "C20/25" to "C40/50"')
-    stud: str | None = Field(
+    stud: StudSize = Field(
         default=None,
         description='Diameter and welded height of the studs in mm, as in "19x120"; by default the '
         'tallest of use (25x125 under rules = "thesis")',
     )
-    grade: str = Field(default="S355", description="Steel grade of all members")
+    grade: GradeName = Field(default="S355", description="Steel grade of all members")
     ipe_beams: bool = Field(default=False, description="Offer IPE beams besides HEA and HEB")
     column_diameter: Number = Field(
         default=323.9, ge=150, le=1000, description="Outer diameter of every column, in mm"
@@ -113,18 +113,6 @@ class Parameters(Schema):
         le=30,
         description="Least fundamental frequency of a floor, in Hz; by default it is only reported",
     )
-
-    @field_validator("grade")
-    @classmethod
-    def _is_a_grade(cls, name: str) -> str:
-        return find_grade(name).name
-
-    @field_validator("stud")
-    @classmethod
-    def _is_a_stud(cls, size: str | None) -> str | None:
-        if size is not None:
-            read_stud(size)
-        return size
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

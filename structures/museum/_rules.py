@@ -1,10 +1,10 @@
 """The two rule sets. ``thesis`` keeps to the thesis's scope and inputs, with correct arithmetic."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from optimise.checks._composite_rules import CompositeRules
 from optimise.model._composite import Stud
+from structures._rule_set import RuleSet
 from structures.museum._source import STUD
 
 # The thesis divides Ecm by 3 under every load, and leaves out the concrete in the ribs.
@@ -14,20 +14,13 @@ _FLOORS = CompositeRules(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
+class Rules(RuleSet):
     """``moment_factor`` is the columns' Cm; None takes it from each diagram."""
 
-    name: str
-    order: Literal["auto", "first"]
     eccentricity: float
     floors: CompositeRules
     stud: Stud | None
     moment_factor: float | None
-
-    @property
-    def follows_thesis(self) -> bool:
-        """Whether the thesis's own inputs take the place of those of the Eurocodes."""
-        return self.name == "thesis"
 
 
 RULES = {

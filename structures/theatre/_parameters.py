@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges, spelt_as
-from optimise.sections._material import find_grade
+from structures._buildings import GradeName
 
 _HIGHEST_Q = 1.5
 _ROUNDING = 1e-9
@@ -50,13 +50,8 @@ class UnitParameters(Schema):
         default=0.6, le=1, description="Share of the imposed load present in an earthquake"
     )
     mu: Number = Field(default=0.6, ge=0.01, le=1.5, description="Friction under the feet")
-    grade: str = Field(default="S355", description="Steel grade")
+    grade: GradeName = Field(default="S355", description="Steel grade")
     q: Number = Field(default=1.5, ge=1, description="Seismic behaviour factor, from 1 to 1.5")
-
-    @field_validator("grade")
-    @classmethod
-    def _is_a_grade(cls, name: str) -> str:
-        return find_grade(name).name
 
     @field_validator("q")
     @classmethod

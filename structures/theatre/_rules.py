@@ -7,27 +7,20 @@ thesis's own scope and assumptions, with correct arithmetic.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import dist
-from typing import Literal
 
 from optimise.model._members import DeflectionLimit, Member, Stability, Vector
+from structures._rule_set import RuleSet
 from structures.theatre._parameters import UnitParameters
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
+class Rules(RuleSet):
     """``base`` is the stability from which that of every member starts."""
 
-    name: str
-    order: Literal["auto", "first"]
     load_patterns: bool
     base: Stability
     deflection: DeflectionLimit
     bolt_hole: float
-
-    @property
-    def follows_thesis(self) -> bool:
-        """Whether the thesis's own inputs take the place of those of the Eurocodes."""
-        return self.name == "thesis"
 
 
 RULES = {

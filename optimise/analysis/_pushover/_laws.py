@@ -18,7 +18,7 @@ class Limits(NamedTuple):
     drop: float
 
 
-# The cut of a FUSEIS link. At C it falls to a share of its yield moment, and at E it breaks.
+# The cut of a link. At C it falls to a share of its yield moment, and at E it breaks.
 LINK_LIMITS = Limits(15.0, 25.0, 35.0, 40.0)
 LINK_RESIDUAL, LINK_BREAKS = 0.6, 45.0
 # FEMA 356 Table 5-7, a brace in tension

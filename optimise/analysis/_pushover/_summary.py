@@ -116,7 +116,7 @@ def _long_links(hinges: Hinges, options: Sequence[tuple[Section, Material]]) -> 
         if site.is_cut and site.span > _LONGEST_LINK * options[site.member][0].h
     )
     return [
-        f"The cuts of '{group}' follow the law of short FUSEIS links, whose limits overrate so "
+        f"The cuts of '{group}' follow the law of short links, whose limits overrate so "
         "long a member. Judge its hinges by their rotations."
         for group in groups
     ]
