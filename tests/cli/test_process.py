@@ -25,8 +25,9 @@ def imported_by(*arguments):
 
 
 def test_help_and_version_load_no_heavy_library():
-    assert "optimise.cli._main" in imported_by("--help")
-    assert not HEAVY & (imported_by("--help") | imported_by("--version"))
+    for_help = imported_by("--help")
+    assert "optimise.cli._main" in for_help
+    assert not HEAVY & (for_help | imported_by("--version"))
 
 
 def test_a_check_needs_neither_pandas_nor_pymoo():

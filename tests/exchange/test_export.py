@@ -242,8 +242,9 @@ def test_no_input_is_overwritten(tmp_path):
 )
 def test_the_command(tmp_path, capsys, target, status, message):
     (tmp_path / "folder.json").mkdir()
+    small = ["--set", "site.vb=0", "--set", "parameters={nx=1, ny=1}"]
     with pytest.raises(SystemExit) as stop:
-        main(["export", "stage", "--set", "site.vb=0", "--to", str(tmp_path / target)])
+        main(["export", "stage", *small, "--to", str(tmp_path / target)])
     assert (stop.value.code or 0) == status
     assert message in capsys.readouterr().err
     assert (tmp_path / target).is_file() == (status == 0)

@@ -22,7 +22,7 @@ STORED = Path(__file__).parents[1] / "data" / "formats" / "result-1.json"
 
 @pytest.fixture(scope="module")
 def study():
-    return optimise.load(NARROW, {"search.method": "exhaustive"})
+    return optimise.load(NARROW, {"search.method": "exhaustive", "site.vb": 0})
 
 
 @pytest.fixture(scope="module")
