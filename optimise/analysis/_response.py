@@ -259,6 +259,13 @@ class Response:
         inverse[doubtful] = self._inverse_factors(axial, doubtful)
         return np.where(inverse * FIRST_ORDER_ALPHA > 1, inverse, 0.0)
 
+    def softest_shapes(self, count: int) -> tuple[Floats, Floats]:
+        """Sway shapes (unknowns, 1, count) of one design, and 1 / alpha_cr over the largest."""
+        sway = self._sway[0]
+        shapes = sway.shapes[..., -count:]
+        inverse = sway.envelope[0, -count:]
+        return shapes, inverse / max(inverse[-1], 1e-30)
+
     def _modes_of(self, stiffness: Stiffness) -> Modes:
         analysis = self.analysis
         return find_modes(stiffness, analysis.mass_freedoms, self.inertia, analysis.shaking.axes)

@@ -49,6 +49,17 @@ class Storeys:
             modal.append(apart + (1 - 2 * axis) * turn * shift[..., 1 - axis, None])
         return self._own_direction(spectral, modal)
 
+    def drift_rows(self, masses: Floats) -> tuple[Floats, Floats]:
+        """Rows that give about those drifts of one design, and their terms of the earthquake.
+
+        They are (storeys x directions, unknowns) and (storeys x directions, terms).
+        """
+        shaking, share = self._shaking, self._at_level.toarray() * (masses[self._nodes, 0] + 1e-12)
+        apart = np.diff(share / share.sum(axis=1, keepdims=True), axis=0)
+        rows = [apart @ self._frame.expand[6 * self._nodes + axis] for axis in shaking.axes]
+        own = (shaking.direction == np.arange(len(rows))[:, None]) & ~shaking.is_torsion
+        return np.stack(rows, axis=1).reshape(-1, self._frame.size), np.tile(own, (len(apart), 1))
+
     def shears(self, spectral: SpectralResponse) -> Floats:
         """Storey shear under each direction alone, in the same shape."""
         forces = spectral.forces.reshape(-1, *spectral.forces.shape[2:])

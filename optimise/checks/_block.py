@@ -11,6 +11,7 @@ from optimise._arrays import Floats, Ints, run_starts
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._response import Analysis, Response
 from optimise.analysis._situations import Situations
+from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._steel import Steel
 from optimise.checks._structure import Structure
@@ -32,8 +33,11 @@ class Problem:
         self.first_option = run_starts(self.option_counts)
         self.option_group: Ints = np.repeat(np.arange(len(structure.groups)), self.option_counts)
         self.rigidities = Rigidities.of(self.options)
+        whole = self.analysis.mesh.whole
         self.group_length: Floats = np.bincount(
-            self.member_group, self.analysis.mesh.member_length, len(structure.groups)
+            [self.group_index[member.group] for member in whole.model.members],
+            whole.member_length,
+            len(structure.groups),
         ).astype(float)
         per_metre = np.array(
             [1000 * section.area * steel.density for section, steel in self.options]
@@ -59,6 +63,12 @@ class Problem:
                 else:
                     zones[group, -1] += zone
         return zones
+
+    @cached_property
+    def moduli(self) -> Floats:
+        """(3, options): A, Wel,y and Wel,z. A bare area fails under any real moment."""
+        sizes = np.array([(s.area, s.wel_y, s.wel_z) for s, _ in self.options]).T
+        return np.maximum(sizes, [[0.0], [1e-9], [1e-9]] * sizes[:1])
 
     @cached_property
     def steel(self) -> Steel:
@@ -113,6 +123,16 @@ class Block:
         """(options, designs): an estimate for each option, under each design's present forces."""
         return 0.0
 
+    def facets(self, probe: Probe) -> Facets:
+        """By default each constraint is one facet, moved only by its own group's prediction."""
+        problem, value = probe.problem, probe.utilisation(self)[:, 0]
+        group = np.array([problem.group_index.get(c.group or "", -1) for c in self.constraints])
+        predicted = self.predict(probe.trial)
+        own = value[:, None] + np.zeros(len(problem.options))
+        if isinstance(predicted, np.ndarray):
+            own = probe.in_group(group, predicted[:, 0], own)
+        return Facets(np.arange(len(value)), value, own, np.zeros(own.shape))
+
 
 class Check(Protocol):
     """The frozen description of a check, as a generator gives it."""
@@ -123,6 +143,8 @@ class Check(Protocol):
 
 class MemberBlock(Block, ABC):
     """A block with one ratio for each of some ``members`` in each of some situations."""
+
+    facets_per_group = 2
 
     def __init__(
         self,
@@ -167,6 +189,28 @@ class MemberBlock(Block, ABC):
             )
         return found
 
+    def facets(self, probe: Probe) -> Facets:
+        trial, ratios = probe.trial, self.ratios(probe.trial)[:, 0]
+        constraint = np.searchsorted(self.groups, self.problem.member_group[self.members])
+        item, situation = rivals(ratios, constraint, self.facets_per_group)
+        value, predicted = ratios[item, situation], self.predict(trial)
+        own = value[:, None] + np.zeros(len(probe.present))
+        if isinstance(predicted, np.ndarray):
+            share = predicted[:, 0] / np.maximum(predicted[probe.present, 0], 1e-30)
+            own = probe.in_group(self.groups[constraint[item]], own * share, own)
+        return Facets(constraint[item], value, own, self.demand(probe, item, situation))
+
+    def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
+        """(rows, options): the relative change of some ratios; by default, of the stresses."""
+        response, analysis = probe.trial.response, self.problem.analysis
+        if self.situations is analysis.seismic:
+            forces = response.seismic
+        elif self.situations is analysis.ultimate:
+            forces = response.ultimate
+        else:
+            forces = response.forces(self.situations)
+        return probe.on_members(forces, self.members[item], situation, buckling=False)
+
     def scaled(self, trial: Trial, utilisation: Floats, capacity: Floats) -> Floats:
         """A prediction: each group's utilisation, in inverse proportion to an option's capacity."""
         demand = np.zeros(trial.choice.shape)
@@ -209,6 +253,13 @@ class Blocks(Block):
 
     def predict(self, trial: Trial) -> Floats | float:
         return _largest([part.predict(trial) for part in self.parts])
+
+    def facets(self, probe: Probe) -> Facets:
+        parts = [part for part in self.parts if part.constraints]
+        if not parts:
+            return super().facets(probe)
+        offsets = run_starts(np.array([len(part.constraints) for part in parts]))
+        return Facets.joined([part.facets(probe) for part in parts], offsets.tolist())
 
 
 def _largest(values: Sequence[Floats | float]) -> Floats | float:

@@ -73,6 +73,11 @@ class Collectors:
         basic[0, self.element] -= self.static(forces)
         return replace(forces, basic=basic)
 
+    def reach(self, element: Ints) -> Floats:
+        """(elements, braces): the most that a unit tension in a brace puts on any element."""
+        most = self._worst(np.abs(self._shares))
+        return np.asarray((element[:, None] == self.element) @ most)
+
     def _of(self, basic: Floats) -> Floats:
         return np.tensordot(self._shares, basic[0, self._braces.element], axes=1)
 

@@ -13,6 +13,7 @@ from optimise.checks._bracing_collectors import Collectors
 from optimise.checks._bracing_sections import BraceSections
 from optimise.checks._capacity import Overstrength
 from optimise.checks._capacity_rule import PerTrial
+from optimise.checks._facets import Probe
 from optimise.checks._records import FAILED, LIMIT, Finding
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1998_steel import OMEGA_SPREAD
@@ -82,6 +83,21 @@ class BraceOverstrength(Overstrength):
             target = self._lightest_set(groups, demand)[0]
             needed[groups] = np.maximum(needed[groups], target * demand.max(axis=1))
         return np.asarray(needed[self._problem.option_group] / self.resistance[:, None])
+
+    def shaking(self, probe: Probe, element: Ints, situation: Ints) -> Floats:
+        """A collector's force also follows those of its braces."""
+        table = super().shaking(probe, element, situation)
+        if self._collectors is None:
+            return table
+        rows, pulls = self._usage_facets(probe), self.tension(probe.trial)[:, 0, situation].T
+        loads = self._collectors.reach(element) * pulls
+        item = np.concatenate([each.item for each in rows])
+        braces = self._braces
+        alike = np.logical_and.reduce(
+            [each[:, None] == each[item] for each in (braces.group, braces.storey, braces.axis)]
+        )
+        shares = loads @ alike / np.maximum(loads.sum(axis=1, keepdims=True), _NO_FORCE)
+        return np.asarray(table + shares @ np.concatenate([each.demand for each in rows]))
 
     def findings(self, trial: Trial) -> list[Finding]:
         (finding,) = super().findings(trial)

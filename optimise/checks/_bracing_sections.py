@@ -9,6 +9,7 @@ from optimise._arrays import Floats, Ints
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import LIMIT, Finding
 from optimise.checks._span_check import Rule
 from optimise.checks._steel import Steel
@@ -111,6 +112,9 @@ class _SectionRule(MemberBlock):
 
     def option_utilisation(self) -> Floats:
         return np.asarray(self._table.max(axis=0))
+
+    def facets(self, probe: Probe) -> Facets:
+        return Block.facets(self, probe)
 
     def predict(self, trial: Trial) -> Floats:
         return self.option_utilisation()[:, None]

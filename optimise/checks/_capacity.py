@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from optimise.analysis._response import Forces
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._capacity_rule import ElementEnds, Notes, PerTrial, RuleBlock, members_of
+from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._members import ForceSource, MemberChecks
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._span_check import Rule
@@ -21,6 +23,7 @@ from optimise.eurocode._en1998 import second_order_amplifier
 
 # A member within this slope of plumb is a column, and within it of level a beam.
 SLOPE = 0.1
+_RIVALRY = 12
 _MOST_OMEGA = 1e3  # keeps the forces finite where nothing stresses the dissipative members
 
 
@@ -47,12 +50,22 @@ def storey_of(mesh: Mesh, members: Ints) -> Ints:
     return np.asarray(np.searchsorted(mesh.model.storeys[1:-1], middle - LEVEL_TOLERANCE))
 
 
+class _Usage(NamedTuple):
+    """The most used member of each group and storey, with tables of its force and ln(usage)."""
+
+    item: Ints
+    value: Floats
+    demand: Floats
+    log: Floats
+
+
 class Overstrength(Block):
     """Omega of the dissipative ``members``, and the forces that it puts on all the others.
 
     ``usage`` gives their force over their plastic resistance, as (members, designs, seismic
     situations). A member counts in the direction that it runs along, while that direction leads.
-    ``spread`` limits the largest Omega of a storey over the least.
+    ``resistance`` (options,) guides a search. ``spread`` limits the largest Omega of a storey over the
+    least.
     """
 
     def __init__(
@@ -60,6 +73,7 @@ class Overstrength(Block):
         problem: Problem,
         members: Ints,
         usage: Callable[[Trial], Floats],
+        resistance: Floats,
         *,
         spread: tuple[float, Rule] | None = None,
         cap_at_q: bool = False,
@@ -67,7 +81,8 @@ class Overstrength(Block):
         self._analysis = analysis = problem.analysis
         shaking, earthquake = analysis.shaking, analysis.model.earthquake
         assert earthquake is not None
-        self._usage, self._spread = usage, spread
+        self._members, self._usage, self._spread = members, usage, spread
+        self.resistance = resistance
         self._gamma_ov = problem.structure.annex.gamma_ov
         self._cap = earthquake.spectrum.q if cap_at_q else np.inf
         self._names = ["xy"[axis] for axis in shaking.axes]
@@ -77,8 +92,8 @@ class Overstrength(Block):
                 "no dissipative member resists the earthquake along "
                 f"{self._names[int(along.any(axis=1).argmin())]}; add some, or use q = 1.5."
             )
-        lead = np.resize(shaking.lead, len(analysis.seismic))
-        storey = storey_of(analysis.mesh, members)
+        self._lead = lead = np.resize(shaking.lead, len(analysis.seismic))
+        self._storey = storey = storey_of(analysis.mesh, members)
         # For each direction: its situations, its members storey by storey, and where each begins.
         self._sets = []
         for direction, own in enumerate(along):
@@ -87,6 +102,7 @@ class Overstrength(Block):
             self._sets.append((lead == direction, order, first, storeys))
         self.by_storey = PerTrial(self._by_storey)
         self.forces = PerTrial(self._forces)
+        self._usage_facets = PerTrial(self._linearised)
         if spread:
             self.constraints = (Constraint(spread[1].name, None),) * len(self._names)
 
@@ -114,6 +130,46 @@ class Overstrength(Block):
         )
         ratio = float(ratios[worst])
         return [Finding(rule.name, rule.clause, ratio, combination=where, remedy=rule.remedy)]
+
+    def facets(self, probe: Probe) -> Facets:
+        """The usage of each group in each storey, over the greatest in each other storey."""
+        assert self._spread is not None
+        parts = []
+        for item, value, _, log in self._usage_facets(probe):
+            storey = self._storey[item]
+            greatest = rivals(value[:, None], storey, 1)[0]
+            over, under = np.nonzero(storey[:, None] != storey[greatest])
+            under = greatest[under]
+            ratio = value[over] / value[under] / self._spread[0]
+            # Scaled so that a row is at its limit exactly where the logarithms are.
+            scale = np.where(abs(ratio - 1) > 1e-9, (1 - 1 / ratio) / np.log(ratio + 1e-12), 1.0)
+            parts.append(Facets.moved_by(0 * over, ratio, scale[:, None] * (log[over] - log[under])))
+        return Facets.joined(parts, range(len(parts)))
+
+    def shaking(self, probe: Probe, element: Ints, situation: Ints) -> Floats:
+        """(rows, options): the relative change of the capacity factor.
+
+        The spread of Omega keeps the storeys in step, so the most used of them are averaged.
+        """
+        changes = []
+        for _, value, _, log in self._usage_facets(probe):
+            weight = (value / value.max()) ** _RIVALRY * (value.max() < 1)
+            changes.append(-weight @ log / max(weight.sum(), 1.0))
+        free = self.factors(probe.trial)[0] < self._cap
+        return np.asarray((np.array(changes) * free[:, None])[self._lead[situation]])
+
+    def _linearised(self, probe: Probe) -> list[_Usage]:
+        usage, each = self._usage(probe.trial)[:, 0], []
+        for leads, order, _, _ in self._sets:
+            group, storey = probe.problem.member_group[self._members[order]], self._storey[order]
+            kind = np.unique(storey * len(probe.trial.choice) + group, return_inverse=True)[1]
+            item, situation = rivals(usage[order] * leads, kind, 1)
+            stronger = probe.in_group(group[item], self.resistance / self.resistance[probe.present], 1.0)
+            item, forces = order[item], probe.trial.response.seismic
+            demand = probe.on_members(forces, self._members[item], situation, buckling=False)
+            value = np.maximum(usage[item, situation], 1 / _MOST_OMEGA)
+            each.append(_Usage(item, value, demand, np.log(np.maximum(1 + demand, 0.1) / stronger)))
+        return each
 
     def remarks(self, trial: Trial) -> Remarks:
         def named(values: list[Floats] | Floats) -> dict[str, object]:
@@ -171,7 +227,7 @@ def protected_members(
     problem: Problem, members: Ints, overstrength: Overstrength, clause: str
 ) -> Block:
     """EN 1993-1-1 on ``members``, under gravity plus the amplified earthquake."""
-    source = ForceSource(problem.analysis.seismic, True, overstrength.forces)
+    source = ForceSource(problem.analysis.seismic, True, overstrength.forces, overstrength.shaking)
     chosen = np.isin(np.arange(len(problem.member_group)), members)
     remedy = "use lighter dissipative members, or a stronger section here"
     rule = Rule("capacity design", clause, remedy)

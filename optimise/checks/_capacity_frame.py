@@ -8,6 +8,7 @@ import numpy as np
 
 from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
+from optimise.analysis._point_forces import sizes_at
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._capacity import (
     Overstrength,
@@ -25,7 +26,6 @@ from optimise.checks._capacity_rule import (
     PerTrial,
     RuleBlock,
     members_of,
-    sizes_at,
 )
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
@@ -130,7 +130,7 @@ def _blocks(
     )
     yield ductile_class(problem, beams, highest_class, lambda t: t.response.seismic)
 
-    overstrength = Overstrength(problem, beams, lambda t: usage(t)[1])
+    overstrength = Overstrength(problem, beams, lambda t: usage(t)[1], steel.m_plastic[0])
     others = np.setdiff1d(np.arange(len(problem.member_group)), beams)
     joints = layout.joints
     yield overstrength

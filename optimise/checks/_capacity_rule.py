@@ -1,4 +1,4 @@
-"""What the capacity design blocks share: a rule as a block, and forces at points that move."""
+"""What the capacity design blocks share: a rule as a block, and the forces at elements' ends."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,24 +7,26 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._point_forces import span_forces
 from optimise.analysis._response import Analysis, Forces
 from optimise.analysis._situations import Situations
-from optimise.analysis._statics import superpose
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Finding, Remarks
 from optimise.checks._span_check import Rule
 
+_Trial = TypeVar("_Trial", Trial, Probe)
 _Value = TypeVar("_Value")
 
 
-class PerTrial(Generic[_Value]):
+class PerTrial(Generic[_Trial, _Value]):
     """Works something out once for each trial, however many blocks ask for it in turn."""
 
-    def __init__(self, compute: Callable[[Trial], _Value]) -> None:
+    def __init__(self, compute: Callable[[_Trial], _Value]) -> None:
         self._compute = compute
-        self._last: tuple[Trial, _Value] | None = None
+        self._last: tuple[_Trial, _Value] | None = None
 
-    def __call__(self, trial: Trial) -> _Value:
+    def __call__(self, trial: _Trial) -> _Value:
         last = self._last
         if last is None or last[0] is not trial:
             last = self._last = trial, self._compute(trial)
@@ -77,6 +79,11 @@ class RuleBlock(MemberBlock):
             return self._alone[:, None]
         return self.each_option(trial, lambda choice: self.ratios(Trial(self.problem, choice)))
 
+    def facets(self, probe: Probe) -> Facets:
+        if self._capacity is None or not self._labelled:
+            return Block.facets(self, probe)
+        return super().facets(probe)
+
     def each_option(self, trial: Trial, ratios: Callable[[Ints], Floats]) -> Floats:
         """A prediction from the ``ratios`` of a choice (groups, options x designs).
 
@@ -108,59 +115,6 @@ class Notes(Block):
 def members_of(problem: Problem, groups: tuple[str, ...]) -> Ints:
     """The members of the named groups."""
     return np.flatnonzero(np.isin(problem.member_group, [problem.group_index[g] for g in groups]))
-
-
-def span_forces(
-    analysis: Analysis, situations: Situations, element: Ints, x: Floats, weight: Floats
-) -> Floats:
-    """N, T, Vz, Vy, My and Mz of simply supported elements, as (6, *x.shape, situations).
-
-    ``x`` is in m along each ``element``, and ``weight`` is its own per metre.
-    """
-    loading, length = analysis.loading, analysis.mesh.length[element]
-    loaded = loading.members.moment_derivatives(
-        np.broadcast_to(element, x.shape).ravel(), x.ravel()
-    )
-    by_case = np.concatenate([loaded[1, 2:], loaded[1, :2], loaded[0, :2]])
-    forces = np.zeros((6, *x.shape, len(situations)))
-    rows = [0, 2, 3, 4, 5]
-    forces[rows] = superpose(by_case, situations.case_factors).reshape(forces[1:].shape)
-    own = loading.gravity[:, element] * weight
-    slope, sag = own * (x - length / 2), own[:2] * (x * (x - length) / 2)
-    factor = loading.self_weight @ situations.case_factors
-    forces[rows] += np.concatenate([slope[2:], slope[:2], sag])[..., None] * factor
-    forces[0] *= -1
-    return forces
-
-
-def forces_at(analysis: Analysis, forces: Forces, element: Ints, x: Floats) -> Floats:
-    """The same in the frame, without any spread. ``x`` is (..., designs)."""
-    design = np.arange(x.shape[-1])
-    element = np.broadcast_to(element, x.shape)
-    result = span_forces(analysis, forces.situations, element, x, forces.weight[element, design])
-    basic = forces.basic[:, element, design]
-    shear = (basic[3::2] - basic[2::2]) / analysis.mesh.length[element, None]
-    result[:2] += basic[:2]
-    result[2:4] += shear
-    result[4:] += basic[2::2] + shear * x[..., None]
-    return result
-
-
-def sizes_at(analysis: Analysis, forces: Forces, element: Ints, x: Floats) -> Floats:
-    """Their largest sizes, with the earthquake acting either way."""
-    sizes: Floats = np.abs(forces_at(analysis, forces, element, x))
-    spread = forces.spread
-    if spread is not None:
-        element, design = np.broadcast_to(element, x.shape), np.arange(x.shape[-1])
-        sizes[:2] += spread.basic[:2, element, design]
-        sizes[2:4] += spread.shear[:, element, design]
-        xi = x / analysis.mesh.length[element]
-        point, situation = np.divmod(np.arange(sizes[0].size), sizes.shape[-1])
-        swing = spread.moments(
-            element.ravel()[point], point % len(design), situation, xi.ravel()[point]
-        )
-        sizes[4:] += swing.reshape(sizes[4:].shape)
-    return sizes
 
 
 class ElementEnds:

@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from threadpoolctl import ThreadpoolController
 
-from optimise._arrays import Floats, Ints
+from optimise._arrays import Floats, Ints, run_starts
 from optimise._errors import InputError
+from optimise.checks._alike import without_repeats
 from optimise.checks._block import Blocks, Problem, Trial
+from optimise.checks._facets import LocalModel, Probe
 from optimise.checks._frame_stability import FrameStability
 from optimise.checks._records import FAILED, LIMIT, Batch
 from optimise.checks._section_check import beyond_range
@@ -73,7 +75,7 @@ class Evaluator:
         columns = {name: column for column, name in enumerate(ordered)}
         self.variable_of = {name: columns[leader[name]] for name in groups}
         shared = tuple(replace(g, candidates=ordered[leader[g.name]]) for g in structure.groups)
-        self._problem = problem = Problem(replace(structure, groups=shared))
+        self._problem = problem = Problem(without_repeats(replace(structure, groups=shared)))
         self._column = np.array(list(self.variable_of.values()))
         self._checks = prepare_checks(problem)
         self._fit = Blocks([part for part in self._checks.leaves() if not part.needs_analysis])
@@ -88,8 +90,9 @@ class Evaluator:
         self.baseline = self._index_of(structure.baseline)
 
         analysis = problem.analysis
-        columns_held = len(analysis.ultimate) + analysis.loading.columns + len(analysis.ties) + 20
+        columns_held = len(analysis.ultimate) + analysis.loading.columns + 20
         numbers = 6 * len(analysis.mesh.length) * columns_held + analysis.frame.band.numbers
+        numbers += (len(analysis.ultimate) + 8) * len(analysis.ties) ** 2
         self._chunk = int(np.clip(_CHUNK_NUMBERS // numbers, 1, 512))
 
     def __call__(self, X: ArrayLike) -> Batch:
@@ -117,6 +120,20 @@ class Evaluator:
         estimates = [values.T for values in self._per_variable(predicted, np.maximum)]
         return Batch(self.mass_kg(designs), utilisation), estimates
 
+    def linearise(self, x: ArrayLike) -> tuple[Batch, LocalModel]:
+        """One design, and an estimate of every constraint for the designs around it."""
+        designs, problem = self._designs(x), self._problem
+        trial = Trial(problem, self._choice(designs))
+        with blas_threads().limit(limits=1), np.errstate(all="ignore"):
+            probe = Probe(trial)
+            ratios = np.concatenate([probe.utilisation(block) for block in self._checks.leaves()])
+            utilisation, facets = self._judged(trial, ratios), self._checks.facets(probe)
+            first = run_starts(np.array([len(sections) for sections in self.sections]))
+            shift = first[self._column] - problem.first_option
+            column = np.arange(len(problem.options)) + shift[problem.option_group]
+            model = LocalModel.of(facets, self._ceiling, column)
+        return Batch(self.mass_kg(designs), utilisation), model
+
     def mass_kg(self, X: ArrayLike) -> Floats:
         """The mass of each design, without analysis."""
         trial = Trial(self._problem, self._choice(self._designs(X)))
@@ -134,7 +151,10 @@ class Evaluator:
         return {name: self.sections[v][row[v]] for name, v in self.variable_of.items()}
 
     def _utilisation(self, trial: Trial) -> Floats:
-        utilisation = with_reserve(self._checks.utilisation(trial).T, self._ceiling)
+        return self._judged(trial, self._checks.utilisation(trial))
+
+    def _judged(self, trial: Trial, ratios: Floats) -> Floats:
+        utilisation = with_reserve(ratios.T, self._ceiling)
         utilisation[trial.response.singular] = FAILED
         return fail_closed(utilisation)
 

@@ -6,7 +6,9 @@ from typing import Literal
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding
 from optimise.checks._section_check import beyond_range
 from optimise.eurocode._en1993.classes import flat_widths
@@ -14,7 +16,7 @@ from optimise.sections._section import Section, Shape
 
 
 @dataclass(frozen=True)
-class SizeLimit:
+class SizeLimit(ChecksAlikeOnce):
     """Limits on one dimension of a group's section, if it has one of ``shapes`` (default: any)."""
 
     group: str
@@ -41,7 +43,7 @@ class SizeLimit:
 
 
 @dataclass(frozen=True)
-class NoDeeperThan:
+class NoDeeperThan(ChecksAlikeOnce):
     """The section of ``group`` is at most as deep as that of ``other``."""
 
     group: str
@@ -96,3 +98,9 @@ class _NoDeeperThan(_Fit):
         group = self._problem.option_group[:, None]
         too_deep = (group == self._group) * depth / present[self._other]
         return beyond_range(too_deep + (group == self._other) * present[self._group] / depth)
+
+    def facets(self, probe: Probe) -> Facets:
+        own, other = self._depth[probe.trial.choice[[self._group, self._other], 0]]
+        group, deeper = self._problem.option_group, self._depth - self._depth[probe.present]
+        demand = deeper / own * ((group == self._group) * 1.0 - (group == self._other))
+        return Facets.moved_by(np.zeros(1, dtype=int), np.array([own / other]), demand[None])

@@ -4,11 +4,13 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, LEAST_ALPHA
 from optimise.eurocode._en1998 import THETA_LIMIT, THETA_NEGLIGIBLE
 
 _REMEDY = "stiffen the frame against sway; amplified first-order analysis does not hold here"
+_SHAPES = 3  # of sway, that guide a search
 _CHECKS = (("frame stability", "EN 1993-1-1 5.2.2(5)"), ("theta", "EN 1998-1 4.4.2.2"))
 
 
@@ -40,6 +42,19 @@ class FrameStability(Block):
                 Finding(*_CHECKS[i], float(ratios.max()), combination=where, remedy=_REMEDY)
             )
         return found
+
+    def facets(self, probe: Probe) -> Facets:
+        response, model, parts = probe.trial.response, self._analysis.model, []
+        for i in self._active:
+            if i and model.storeys and model.earthquake and model.earthquake.theta == "auto":
+                value = response.storey_theta.ravel() / self._theta_limit
+                demand = probe.on_storey_drifts(moves_periods=False)
+            else:
+                shapes, shares = response.softest_shapes(_SHAPES)
+                value = self._ratios(probe.trial, i).max() * shares
+                demand = probe.work.of_flexibility(response.senses[0], shapes)
+            parts.append(Facets.moved_by(np.zeros(len(value), dtype=int), value, demand))
+        return Facets.joined(parts, range(len(parts)))
 
     def remarks(self, trial: Trial) -> Remarks:
         response, warnings, figures = trial.response, [], {}

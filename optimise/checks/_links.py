@@ -173,6 +173,7 @@ class _Links:
             problem,
             hinges.members,
             lambda t: ratios(t).plastic,
+            self._moment,
             spread=None if system.spread is None else (system.spread, _SPREAD),
             cap_at_q=system.cap_at_q,
         )

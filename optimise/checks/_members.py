@@ -10,16 +10,20 @@ from optimise.analysis._diagrams import INTERVALS, Pieces
 from optimise.analysis._force_bounds import Bounds, ForceBounds
 from optimise.analysis._response import Forces
 from optimise.analysis._situations import Situations
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._facets import Facets, Probe, Shaking, rivals
 from optimise.checks._records import FAILED, LIMIT, Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
-from optimise.checks._span_bound import span_bound
+from optimise.checks._span_bound import UNBOUNDED, span_bound
 from optimise.checks._span_check import RULES, Rule, SpanCheck
 from optimise.checks._spans import SpanData, without_forks
 from optimise.eurocode._en1993.critical_moment import load_weights
 
 # Rows are checked so many at a time, which keeps their arrays in the cache.
 _ROWS = 1500
+# For each group and set of situations: the rows that guide a search, and those tried for that.
+_FACETS, _RIVALS = 2, 12
 _RANGE_RULES = (
     Rule(
         "class 4 CHS",
@@ -31,7 +35,7 @@ _RANGE_RULES = (
 
 
 @dataclass(frozen=True)
-class MemberResistance:
+class MemberResistance(ChecksAlikeOnce):
     """Cross-sections and buckling, in the ULS and, if ``seismic``, the seismic situations.
 
     Other checks must cover the groups in ``skip`` and, if ``composite``, the sagging of members
@@ -54,17 +58,22 @@ class MemberResistance:
 
 @dataclass(frozen=True)
 class ForceSource:
-    """Some situations, and how to get a trial's forces in them."""
+    """Some situations, and how to get a trial's forces in them.
+
+    ``shaking`` tells a search what changes the earthquake's part, besides the frame's stiffness.
+    """
 
     situations: Situations
     seismic: bool
     forces: Callable[[Trial], Forces]
+    shaking: Shaking | None = None
 
 
 @dataclass(frozen=True)
 class _Set:
     seismic: bool
     forces: Callable[[Trial], Forces]
+    shaking: Shaking | None
     pieces: Pieces
     bounds: ForceBounds
 
@@ -96,7 +105,7 @@ class MemberChecks(Block):
                 analysis, data.spans, source.situations, seismic=source.seismic, unsagged=unsagged
             )
             bounds = ForceBounds(analysis.mesh, data.spans, pieces, load_weights(INTERVALS - 1))
-            self._sets.append(_Set(source.seismic, source.forces, pieces, bounds))
+            self._sets.append(_Set(source.seismic, source.forces, source.shaking, pieces, bounds))
         self._rules = [
             Rule(f"{rule.name}: {r.name}", f"{rule.clause}; {r.clause}", rule.remedy) if rule else r
             for r in RULES
@@ -199,25 +208,69 @@ class MemberChecks(Block):
         return np.asarray(self._range.max(axis=0))
 
     def predict(self, trial: Trial) -> Floats:
-        problem = self._problem
         predicted = np.repeat(self.option_utilisation()[:, None], trial.designs, axis=1)
         for each in self._sets:
             forces = each.forces(trial)
             sizes = each.bounds(forces)
-            # The rows that another section is likely to be governed by.
-            telling = [self._bound(trial, sizes), sizes.compression, *sizes.moment]
-            if not each.seismic:
-                telling += [sizes.tension, sizes.shear[0]]
-            rows = np.hstack([np.stack(self._largest(values)) for values in telling])
-            rows = np.unique(rows, axis=1)
-            group = self._data.group[rows[0]]
-            row, option = expand_runs(problem.first_option[group], problem.option_counts[group])
-            span, design, situation = rows[:, row]
-            for some, check in self._checks(each, forces, span, design, situation, option):
-                where = option[some], design[some]
-                np.maximum.at(predicted, where, check.member_ratios().max(axis=0))
-                np.maximum.at(predicted, where, check.bending(predicted[where]))
+            rows = self._telling(each, sizes, self._bound(trial, sizes))
+            row, option, ratios = self._with_every_option(each, forces, *rows)
+            np.maximum.at(predicted, (option, rows[1, row]), ratios)
         return predicted
+
+    def facets(self, probe: Probe) -> Facets:
+        parts = [self._facets(probe, each) for each in self._sets]
+        return Facets.joined(parts, [0] * len(parts)) if parts else super().facets(probe)
+
+    def _facets(self, probe: Probe, each: _Set) -> Facets:
+        trial, group = probe.trial, self._data.group
+        forces = each.forces(trial)
+        sizes = each.bounds(forces)
+        bound = self._bound(trial, sizes)
+        span, situation = rivals(bound[:, 0] % UNBOUNDED, group, _RIVALS)
+        rows = np.stack([span, 0 * span, situation])[:, self._active[span]]
+        value = self._ratios(each, forces, *rows, trial.choice[group[rows[0]], 0])
+        rows = rows[:, rivals(value[:, None], group[rows[0]], _FACETS)[0]]
+        (span, _, situation), count = rows, rows.shape[1]
+
+        # Other rows may govern another section; they count with their group's first facet.
+        telling = self._telling(each, sizes, bound)
+        telling = telling[:, ~(telling[..., None] == rows[:, None]).all(axis=0).any(axis=1)]
+        facet = np.append(np.arange(count), np.searchsorted(group[span], group[telling[0]]))
+        row, option, ratios = self._with_every_option(each, forces, *np.hstack([rows, telling]))
+        own = np.tile(self.option_utilisation(), (count, 1))
+        np.maximum.at(own, (facet[row], option), ratios)
+        value = own[np.arange(count), trial.choice[group[span], 0]]
+        return Facets(
+            np.searchsorted(self._checked, group[span]),
+            value,
+            probe.in_group(group[span], own, value[:, None]),
+            probe.on_members(forces, self._data.member[span], situation, shaking=each.shaking),
+        )
+
+    def _telling(self, each: _Set, sizes: Bounds, bound: Floats) -> Ints:
+        """The span, design and situation of the rows that another section may be governed by."""
+        telling = [bound, sizes.compression, *sizes.moment]
+        if not each.seismic:
+            telling += [sizes.tension, sizes.shear[0]]
+        return np.unique(np.hstack([np.stack(self._largest(v)) for v in telling]), axis=1)
+
+    def _with_every_option(
+        self, each: _Set, forces: Forces, span: Ints, design: Ints, situation: Ints
+    ) -> tuple[Ints, Ints, Floats]:
+        """Each row with each option of its group: the row, the option and the utilisation."""
+        problem, group = self._problem, self._data.group[span]
+        row, option = expand_runs(problem.first_option[group], problem.option_counts[group])
+        ratios = self._ratios(each, forces, span[row], design[row], situation[row], option)
+        return row, option, ratios
+
+    def _ratios(
+        self, each: _Set, forces: Forces, span: Ints, design: Ints, situation: Ints, option: Ints
+    ) -> Floats:
+        ratios = np.zeros(len(span))
+        for rows, check in self._checks(each, forces, span, design, situation, option):
+            ratios[rows] = check.member_ratios().max(axis=0)
+            ratios[rows] = np.maximum(ratios[rows], check.bending(ratios[rows]))
+        return ratios
 
     def _bound(self, trial: Trial, forces: Bounds) -> Floats:
         steel = self._steel.take(trial.choice[self._data.group, :, None])

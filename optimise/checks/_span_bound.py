@@ -16,6 +16,7 @@ from optimise.eurocode._en1993 import critical_moment
 
 # Covers the moments that are too small to count in the section's class.
 _UNBENT_MARGIN = 1 + 5 * sections.NEGLIGIBLE_BENDING
+UNBOUNDED = 1e12
 
 
 def span_bound(data: SpanData, steel: Steel, forces: Bounds) -> Floats:
@@ -61,4 +62,4 @@ def span_bound(data: SpanData, steel: Steel, forces: Bounds) -> Floats:
     if steel.is_angle.any():
         doubtful |= steel.is_angle & (forces.moment.max(axis=0) > sections.NO_MOMENT / 2)
     # High shear has no simple bound. The offset keeps such rows in order among themselves.
-    return np.asarray(total + doubtful * 1e12)
+    return np.asarray(total + doubtful * UNBOUNDED)

@@ -6,14 +6,16 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise._errors import InputError
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
 
 _REMEDY = "stiffen the frame, or allow more drift if the partitions can take it"
 
 
 @dataclass(frozen=True)
-class StoreyDrift:
+class StoreyDrift(ChecksAlikeOnce):
     """``nu`` times each storey's design drift is at most ``ratio`` times its height.
 
     ``ratio`` is 0.005 with brittle partitions, 0.0075 with ductile ones and 0.010 with none.
@@ -47,6 +49,11 @@ class _StoreyDrift(Block):
         where = f"E{self._names[direction]}, storey {storey + 1}"
         worst = float(ratios[storey, direction])
         return [Finding("drift", "EN 1998-1 4.4.3.2", worst, combination=where, remedy=_REMEDY)]
+
+    def facets(self, probe: Probe) -> Facets:
+        value = self._ratios(probe.trial).ravel()
+        direction = np.arange(len(value)) % len(self._names)
+        return Facets.moved_by(direction, value, probe.on_storey_drifts())
 
     def remarks(self, trial: Trial) -> Remarks:
         drifts = 1000 * trial.response.storey_drifts[:, 0].T

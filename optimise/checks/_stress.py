@@ -5,16 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.analysis._determinate import DeterminateBeams
 from optimise.analysis._diagrams import Pieces, Spans
 from optimise.analysis._frame import apply
 from optimise.analysis._polynomials import extremes
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.model._model import FREEDOMS
 
+_MOST_FACETS = 16
+
 
 @dataclass(frozen=True)
-class StressLimit:
+class StressLimit(ChecksAlikeOnce):
     """N/A + My/Wy + Mz/Wz within ``limit`` kN/m2, in the ULS combinations."""
 
     limit: float
@@ -33,17 +38,22 @@ class DisplacementLimit:
 
 
 @dataclass(frozen=True)
-class Displacements:
+class Displacements(ChecksAlikeOnce):
     """The limits under the named combinations."""
 
     limits: tuple[DisplacementLimit, ...]
     combinations: tuple[str, ...]
+
+    def singled_out(self, beams: DeterminateBeams) -> list[int]:
+        return beams.hosts(node for limit in self.limits for node in limit.nodes)
 
     def prepare(self, problem: Problem) -> Block:
         return _Displacements(problem, self) if self.limits and self.combinations else Block()
 
 
 class _Stress(MemberBlock):
+    facets_per_group = 4
+
     def __init__(self, problem: Problem, limit: float) -> None:
         analysis = problem.analysis
         super().__init__(
@@ -53,9 +63,7 @@ class _Stress(MemberBlock):
             name="stress",
             clause="limits.stress_MPa",
         )
-        sizes = np.array([(s.area, s.wel_y, s.wel_z) for s, _ in problem.options]).T
-        # A section that is only an area fails under any real moment.
-        self._capacity = limit * np.maximum(sizes, [[0.0], [1e-9], [1e-9]] * sizes[:1])
+        self._capacity = limit * problem.moduli
         self._pieces = Pieces(analysis, Spans.of(analysis.mesh), self.situations)
         varies = analysis.mesh.is_beam.copy()
         varies[analysis.loading.members.element] = True
@@ -118,6 +126,13 @@ class _Displacements(Block):
                 remedy="stiffen the structure, or raise the limit",
             )
         ]
+
+    def facets(self, probe: Probe) -> Facets:
+        response, ratios = probe.trial.response, self._ratios(probe.trial)[:, 0]
+        item, situation = rivals(ratios, np.zeros(len(ratios), dtype=int), _MOST_FACETS)
+        movement = self._movement[item].toarray()
+        demand = probe.on_movements(response.forces(self._situations), situation, movement)
+        return Facets.moved_by(0 * item, ratios[item, situation], demand)
 
     def _ratios(self, trial: Trial) -> Floats:
         moved = apply(self._movement, trial.response.displacements(self._situations))

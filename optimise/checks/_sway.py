@@ -1,15 +1,19 @@
 """Horizontal movement of one node against another, in service and in an earthquake."""
 
+from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from optimise._arrays import Floats
+from optimise._arrays import Floats, Ints
+from optimise.analysis._determinate import DeterminateBeams
 from optimise.analysis._frame import apply
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
+from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._facets import Probe
 
 _STIFFEN = "add bracing, or allow stiffer columns and beams"
 
@@ -27,8 +31,15 @@ class DriftLimit:
     limit: float
 
 
+class _OnMembers(ChecksAlikeOnce):
+    limits: tuple[DriftLimit, ...]
+
+    def singled_out(self, beams: DeterminateBeams) -> list[int]:
+        return [beams.mesh.member_index[limit.member] for limit in self.limits]
+
+
 @dataclass(frozen=True)
-class Sway:
+class Sway(_OnMembers):
     """The limits under the named combinations."""
 
     limits: tuple[DriftLimit, ...]
@@ -42,7 +53,7 @@ class Sway:
 
 
 @dataclass(frozen=True)
-class SeismicDrift:
+class SeismicDrift(_OnMembers):
     """The limits on ``factor`` times the drift under the design spectrum, combined mode by mode."""
 
     limits: tuple[DriftLimit, ...]
@@ -58,6 +69,8 @@ class SeismicDrift:
 
 
 class _Drift(MemberBlock):
+    facets_per_group = 8
+
     def __init__(
         self,
         problem: Problem,
@@ -83,6 +96,18 @@ class _Drift(MemberBlock):
         nodal = sparse.csr_array((value, (row, column)), shape=(2 * len(limits), expand.shape[0]))
         self._operator = sparse.csr_array(nodal @ expand)
 
+    @abstractmethod
+    def by_axis(self, trial: Trial) -> Floats:
+        """Drift over its limit, as (2 axes, limits, designs, situations)."""
+
+    def ratios(self, trial: Trial) -> Floats:
+        return np.asarray(self.by_axis(trial).max(axis=0))
+
+    def movement(self, trial: Trial, item: Ints, situation: Ints) -> Floats:
+        """(rows, unknowns): some drifts of one design, along their worse axis."""
+        axis = self.by_axis(trial)[:, item, 0, situation].argmax(axis=0)
+        return np.asarray(self._operator[axis * len(self.members) + item].toarray())
+
     def relative(self, displacements: Floats) -> Floats:
         """Drift over its limit, as (2 axes, limits, designs, columns)."""
         flat = apply(self._operator, displacements)
@@ -90,9 +115,12 @@ class _Drift(MemberBlock):
 
 
 class _Sway(_Drift):
-    def ratios(self, trial: Trial) -> Floats:
-        drifts = self.relative(trial.response.displacements(self.situations))
-        return np.asarray(np.abs(drifts).max(axis=0))
+    def by_axis(self, trial: Trial) -> Floats:
+        return np.abs(self.relative(trial.response.displacements(self.situations)))
+
+    def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
+        forces = probe.trial.response.forces(self.situations)
+        return probe.on_movements(forces, situation, self.movement(probe.trial, item, situation))
 
 
 class _SeismicDrift(_Drift):
@@ -100,7 +128,10 @@ class _SeismicDrift(_Drift):
         super().__init__(problem, check.limits, problem.analysis.seismic, check.name, check.clause)
         self._weights = weights
 
-    def ratios(self, trial: Trial) -> Floats:
+    def by_axis(self, trial: Trial) -> Floats:
         spectral = trial.response.spectral
-        each = spectral.peak(self.relative(spectral.displacements))
-        return np.asarray(superpose(each, self._weights).max(axis=0))
+        return superpose(spectral.peak(self.relative(spectral.displacements)), self._weights)
+
+    def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
+        movement = self.movement(probe.trial, item, situation)
+        return probe.work.of_shaken_movements(self._weights.T[situation], movement)

@@ -1,11 +1,12 @@
 """Every design analysed so far, and each run's own share of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints
+from optimise.checks._facets import LocalModel
 from optimise.checks._records import LIMIT, Batch
 from optimise.search._space import Space
 
@@ -16,13 +17,27 @@ class Trial:
 
     ``violation`` sums the excess of all utilisations over the limit. ``predicted``, if it was
     asked for, is each option's utilisation under this design's forces, per variable.
+    ``model`` comes only with a trial fresh from the evaluator: an archive notes it as ``modelled``.
     """
 
     x: Ints
     mass_kg: float
     violation: float
     utilisation: Floats
-    predicted: Sequence[Floats] | None
+    cost: float
+    predicted: Sequence[Floats] | None = None
+    model: LocalModel | None = None
+    modelled: bool = False
+
+    @property
+    def excess(self) -> float:
+        """That of the worst check."""
+        return float(self.utilisation.max(initial=1.0)) - 1
+
+    @property
+    def merit(self) -> float:
+        """About what it would cost if it were mended."""
+        return self.cost * (1 + self.excess / 2)
 
     @property
     def feasible(self) -> bool:
@@ -31,8 +46,8 @@ class Trial:
 
     @property
     def rank(self) -> tuple[float, float]:
-        """Less is better: feasible designs by mass, then the others by violation."""
-        return self.violation, self.mass_kg
+        """Less is better: feasible designs by cost, then the others by violation."""
+        return self.violation, self.cost
 
 
 def keys(X: Ints) -> list[bytes]:
@@ -61,9 +76,21 @@ class Archive:
     def add(self, trials: Sequence[Trial]) -> None:
         """Remember these trials."""
         for trial in trials:
-            self.trials[keys(trial.x[None])[0]] = trial
-            if self._best is None or trial.rank < self._best.rank:
-                self._best = trial
+            key = keys(trial.x[None])[0]
+            known = self.trials.get(key)
+            kept = trial
+            if known is not None or trial.model is not None:
+                modelled = trial.modelled or bool(trial.model) or bool(known and known.modelled)
+                predicted = trial.predicted or (known.predicted if known else None)
+                kept = replace(known or trial, predicted=predicted, model=None, modelled=modelled)
+            self.trials[key] = kept
+            if self._best is None or (kept.rank < self._best.rank and known is None):
+                self._best = kept
+
+    def untried(self, X: Ints) -> Bools:
+        """Which designs are new, or passed without a model being made of them."""
+        trials = (self.trials.get(key) for key in keys(X))
+        return np.array([t is None or (t.feasible and not t.modelled) for t in trials], dtype=bool)
 
     def unseen(self, X: Ints) -> Bools:
         """Which designs are neither here nor repeat an earlier row."""
@@ -81,18 +108,20 @@ class Archive:
 
 
 def to_trials(
-    space: Space, X: Ints, batch: Batch, predicted: Sequence[Floats] | None
+    space: Space, X: Ints, batch: Batch, extra: Sequence[Floats] | LocalModel | None
 ) -> list[Trial]:
     """The evaluator's answer, design by design."""
     violation = np.maximum(batch.utilisation - LIMIT, 0.0).sum(axis=1)
-    mass = space.mass_kg(X)
+    cost = space.cost(X, batch.mass_kg)
     return [
         Trial(
             X[row],
-            float(mass[row]),
+            float(batch.mass_kg[row]),
             float(violation[row]),
             batch.utilisation[row],
-            None if predicted is None else [table[row] for table in predicted],
+            float(cost[row]),
+            [table[row] for table in extra] if isinstance(extra, Sequence) else None,
+            extra if isinstance(extra, LocalModel) else None,
         )
         for row in range(len(X))
     ]

@@ -1,87 +1,65 @@
-"""The default search: resizing seeds genetic runs, and a local search finishes their best."""
+"""The default search: a genetic algorithm whose offspring each descend on a local model."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from optimise._arrays import Ints
+from optimise._arrays import Bools, Ints
 from optimise.search._archive import Archive
-from optimise.search._driver import Driver, Request, Run
-from optimise.search._local import finish
-from optimise.search._moves import contenders, mutated
-from optimise.search._outlook import Outlook
-from optimise.search._resize import resize, resize_for_strength, usual_start
+from optimise.search._descent import confirm, descend, polish
+from optimise.search._driver import Driver, Errand, Journey
+from optimise.search._resize import resize, usual_start
 from optimise.search._space import Space
 
-_RUNS = 4
-_POPULATION = 24
-_OFFSPRING = 120  # bred per generation
-_ANALYSED = 12  # of those, the likeliest
-_STALL_GENERATIONS = 3
-# Parts of a cap that may have been spent by the end of each stage.
-_SEEDING_SHARE = 0.3
-_GENETIC_SHARE = 0.5
+_POPULATION, _BROOD = 10, 4
+_FIRST_REACH, _REACH = 2.0, (0.3, 1.2)
+_RESIZING_SHARE = 0.2  # of a cap
+
+
+@dataclass(frozen=True)
+class _Descent:
+    start: Ints
+    held: Bools | None
+    reach: float
+    rng: np.random.Generator
+
+    def __call__(self, space: Space, seen: Archive) -> Journey:
+        return descend(space, seen, space.nearest_fit(self.start), self.held, self.reach, self.rng)
 
 
 def auto(driver: Driver, seed: int) -> bool:
     """Whether the search reached its stall within the cap."""
-    space = driver.space
-    streams = np.random.default_rng(seed).spawn(_RUNS)
-    # A run learns only from the designs that it asked for, so that each finds its own basin.
-    memories = [Archive() for _ in streams]
-    if driver.archive:
-        for seen in memories:
-            seen.add(list(driver.archive.trials.values()))
-    else:
-        _seed(driver, memories, streams)
+    from optimise.search._pymoo import Guided
 
-    analysed = _ANALYSED if driver.cap is None else min(_ANALYSED, max(4, driver.cap // 100))
-    runs = [
-        _evolve(space, seen, rng, analysed)
-        for seen, rng in zip(memories, streams, strict=True)
-        if seen
-    ]
-    driver.drive(runs, share=_GENETIC_SHARE)
-
-    pooled = Archive()
-    pooled.add(list(driver.archive.trials.values()))
-    return driver.drive([finish(space, pooled)])
-
-
-def _seed(driver: Driver, memories: list[Archive], streams: list[np.random.Generator]) -> None:
-    space = driver.space
-    starts = [usual_start(space), *(space.sample(1, rng)[0] for rng in streams[1:])]
-    if driver.cap is None or driver.cap >= 20 * _RUNS:
-        seeding = [
-            resize_for_strength(space, seen, start)
-            for seen, start in zip(memories, starts, strict=True)
-        ]
-        driver.drive(seeding, share=_SEEDING_SHARE)
-    driver.drive([resize(space, memories[0], starts[0])], share=_SEEDING_SHARE)
+    space, archive, rng = driver.space, driver.archive, np.random.default_rng(seed)
+    starts = [usual_start(space), *space.sample(_BROOD - 1, rng)]
+    if archive:
+        starts[0] = archive.best.x
+    errands: list[Errand] = [_Descent(x, None, _FIRST_REACH, *rng.spawn(1)) for x in starts]
+    founders = driver.fork(errands)
+    if not founders:
+        founders = [archive.best]
+    genetic = Guided(space, int(rng.integers(2**32)), founders, _POPULATION, _BROOD)
+    patience, stalled = _patience(driver), 0
+    while not driver.spent:
+        best = archive.best
+        if stalled < patience:
+            X, held = genetic.breed()
+            reach = rng.uniform(*_REACH, len(X))
+            genetic.tell(driver.fork(list(map(_Descent, X, held, reach, rng.spawn(len(X))))))
+            if archive.best is not best or stalled == 1:
+                driver.drive(polish(space, archive, 6, 4, rng))
+        else:
+            driver.drive(polish(space, archive, 4 * max(space.variables, 8), 16, rng))
+            if archive.best is best and driver.drive(confirm(space, archive)) and archive.best is best:
+                return True
+        if archive.best is best:
+            stalled += 1
+        else:
+            genetic.tell([archive.best])
+            stalled = 0 if archive.best.cost < 0.999 * best.cost else stalled // 2
+    return False
 
 
-def _evolve(space: Space, seen: Archive, rng: np.random.Generator, analysed: int) -> Run:
-    """One genetic run, which has ``analysed`` designs of each generation analysed."""
-    from optimise.search._pymoo import seeded
-
-    outlook = Outlook(space, seen)
-
-    def mutate(X: Ints) -> Ints:
-        return mutated(space, outlook, X, 1.5, rng)
-
-    genetic = seeded(
-        space.sizes,
-        int(rng.integers(2**32)),
-        founders=list(seen.trials.values()),
-        mutate=mutate,
-        population=_POPULATION,
-        offspring=_OFFSPRING,
-    )
-    stalled = 0
-    while stalled < _STALL_GENERATIONS:
-        best = seen.best
-        X = contenders(space, seen, genetic.ask())
-        if len(X):
-            trials = yield Request(outlook.most_promising(X, analysed), examined=int(stalled == 0))
-            seen.add(trials)
-            genetic.tell(trials)
-            outlook = Outlook(space, seen)
-        stalled = stalled + 1 if seen.best is best else 0
+def _patience(driver: Driver) -> int:
+    return 6 if driver.cap is None else 1000

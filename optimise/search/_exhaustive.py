@@ -23,10 +23,10 @@ def exhaustive(driver: Driver) -> bool:
     X = space.everything()
     X = X[space.misfit(X) == 0]
     if not len(X):  # nothing can pass, so all that is left to find is a near miss
-        driver.drive([resize(space, Archive(), usual_start(space))])
+        driver.drive(resize(space, Archive(), usual_start(space)))
         return True
     driver.total = min(len(X), driver.cap or len(X))
-    ended = driver.drive([_lightest_first(X[np.argsort(space.mass_kg(X), kind="stable")])])
+    ended = driver.drive(_lightest_first(X[np.argsort(space.cost(X), kind="stable")]))
     # A cap cuts the heavy end off a batch, so what it lets through is still proven.
     return ended or driver.archive.best.feasible
 

@@ -41,9 +41,9 @@ def run_method(driver: Driver, method: str, seed: int) -> Outcome:
         case "auto":
             ended = auto(driver, seed)
         case "plain-ga":
-            ended = driver.drive([plain_ga(space, seed, stop_at_stall=driver.cap is None)])
+            ended = driver.drive(plain_ga(space, seed, stop_at_stall=driver.cap is None))
         case "resize":
-            ended = driver.drive([resize(space, Archive(), usual_start(space))])
+            ended = driver.drive(resize(space, Archive(), usual_start(space)))
         case "exhaustive":
             ended = exhaustive(driver)
         case _:

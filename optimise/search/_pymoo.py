@@ -1,6 +1,6 @@
 """The only module that knows pymoo. Import it where it is used: pymoo is slow to load."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,17 @@ from pymoo.config import Config
 from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
+from pymoo.core.survival import Survival
 from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.pm import PM
 from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
-from pymoo.operators.selection.rnd import RandomSelection
 
-from optimise._arrays import Ints
+from optimise._arrays import Bools, Ints
 from optimise.search._archive import Trial
+from optimise.search._space import Space
 
 # pymoo prints this hint to standard output, where it would corrupt JSON.
 Config.warnings["not_compiled"] = False
@@ -42,11 +43,13 @@ class Genetic:
 
     def tell(self, trials: Sequence[Trial]) -> None:
         """Let these compete for survival. They need not be all the designs that were offered."""
+        if not trials:
+            return
         # pymoo ranks by the sum of the violations, so one column serves as well as all of them.
         self._algorithm.tell(
             infills=Population.new(
                 X=np.array([trial.x for trial in trials]),
-                F=np.array([[trial.mass_kg] for trial in trials]),
+                F=np.array([[trial.cost] for trial in trials]),
                 G=np.array([[trial.violation] for trial in trials]),
             )
         )
@@ -64,36 +67,55 @@ def stock(sizes: Sequence[int], seed: int) -> Genetic:
     return Genetic(algorithm, sizes, seed)
 
 
-class _MutationBy(Mutation):  # type: ignore[misc]
-    def __init__(self, mutate: Callable[[Ints], Ints]) -> None:
+class _Leap(Mutation):  # type: ignore[misc]
+    """Sends a few variables far along their lists, out of the reach of a descent."""
+
+    def __init__(self, space: Space) -> None:
         super().__init__()
-        self._mutate = mutate
+        self._space = space
+        self.leapt: Bools = np.zeros((0, space.variables), dtype=bool)
 
-    def _do(self, problem: Any, X: Ints, **_: Any) -> Ints:
-        return self._mutate(X.astype(np.int64))
+    def _do(self, problem: Any, X: Ints, *, random_state: Any, **_: Any) -> Ints:
+        space, X = self._space, X.astype(np.int64)
+        leaps = [space.leap(x, random_state) for x in X]
+        self.leapt = np.array(leaps) != X
+        return np.array(leaps)
 
 
-def seeded(
-    sizes: Sequence[int],
-    seed: int,
-    *,
-    founders: Sequence[Trial],
-    mutate: Callable[[Ints], Ints],
-    population: int,
-    offspring: int,
-) -> Genetic:
-    """Starts from analysed designs. Crossover is uniform, since an index is no distance."""
-    algorithm = GA(
-        pop_size=population,
-        n_offsprings=offspring,
-        sampling=np.array([trial.x for trial in founders]),
-        selection=RandomSelection(),  # survival is elitist enough, and tournaments are slow
-        crossover=UniformCrossover(),
-        mutation=_MutationBy(mutate),
-        eliminate_duplicates=False,  # the caller drops all it has ever seen, not just the living
-        advance_after_initial_infill=True,
-    )
-    genetic = Genetic(algorithm, sizes, seed)
-    genetic.ask()
-    genetic.tell(founders)
-    return genetic
+class Guided(Genetic):
+    """Breeds from the ends of descents. Crossover is uniform, since an index is no distance."""
+
+    def __init__(
+        self, space: Space, seed: int, founders: Sequence[Trial], population: int, brood: int
+    ) -> None:
+        self._leap = _Leap(space)
+        algorithm = GA(
+            pop_size=population,
+            n_offsprings=brood,
+            sampling=np.array([trial.x for trial in founders]),
+            crossover=UniformCrossover(prob=0.5),
+            mutation=self._leap,
+            survival=_DistinctSurvival(),
+            eliminate_duplicates=False,
+            advance_after_initial_infill=True,
+        )
+        super().__init__(algorithm, space.sizes, seed)
+        self.ask()
+        self.tell(founders)
+
+    def breed(self) -> tuple[Ints, Bools]:
+        """The next starts, and the variables in which each has leapt."""
+        X = self.ask()
+        return X, self._leap.leapt[: len(X)]
+
+
+class _DistinctSurvival(Survival):  # type: ignore[misc]
+    """The cheapest survive, each once. A near miss competes at what it would cost to mend."""
+
+    def __init__(self) -> None:
+        super().__init__(filter_infeasible=False)
+
+    def _do(self, problem: Any, pop: Any, *, n_survive: int, **_: Any) -> Any:
+        merit = pop.get("F")[:, 0] * (1 + np.minimum(pop.get("G")[:, 0], 1e3))
+        distinct = np.unique(pop.get("X"), axis=0, return_index=True)[1]
+        return pop[distinct[np.argsort(merit[distinct], kind="stable")[:n_survive]]]

@@ -30,13 +30,8 @@ def resize(space: Space, seen: Archive, start: Ints) -> Run:
     yield from _trim(space, own, seen)
 
 
-def resize_for_strength(space: Space, seen: Archive, start: Ints) -> Run:
-    """Only the first stage, which takes a handful of analyses."""
-    yield from _cycle(space, start, Archive(), seen)
-
-
 def _examine(X: Ints, *archives: Archive) -> Generator[Request, list[Trial], list[Trial]]:
-    trials = yield Request(X, examined=len(X))
+    trials = yield Request(X, detail="predictions")
     for archive in archives:
         archive.add(trials)
     return trials
@@ -96,7 +91,7 @@ def _stiffer(space: Space, trial: Trial, factor: float) -> Ints:
     steps = [_resized(space, trial, only_failing=True)]
     for variable, options in enumerate(space.allowed):
         now = trial.x[variable]
-        predicted, stiffness = trial.predicted[variable], space.log_stiffness[variable]
+        predicted, stiffness = trial.predicted[variable], space.log_stiffness[space.first[variable] :]
         sound = predicted[options] <= max(LIMIT, predicted[now])
         gain = stiffness[options] - stiffness[now]
         # A gain about one axis must not be paid for about the other.

@@ -9,8 +9,7 @@ from optimise.checks._structure import Structure
 from optimise.search._archive import Trial
 from optimise.search._driver import Driver, Progress
 from optimise.search._methods import Method, Outcome, run_method
-from optimise.search._space import Space
-from optimise.search._workers import MapRuns, Workers, searching_evaluator
+from optimise.search._workers import MapRuns, Workers, searched_space
 
 __all__ = ["MapRuns", "Method", "Outcome", "Progress", "search"]
 
@@ -37,9 +36,8 @@ def search(
         raise InputError(f"search.evaluations must be at least 1, not {evaluations}.")
     if seed < 0:
         raise InputError(f"search.seed must be 0 or more, not {seed}.")
-    evaluator = searching_evaluator(structure)
-    space = Space(evaluator)
-    workers = Workers(structure, evaluator, map_runs, min(space.count, evaluations or space.count))
+    space = searched_space(structure)
+    workers = Workers(structure, space, map_runs, min(space.count, evaluations or space.count))
     driver = Driver(
         space,
         workers,

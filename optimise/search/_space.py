@@ -6,12 +6,16 @@ from typing import Protocol
 
 import numpy as np
 
-from optimise._arrays import Bools, Floats, Ints
+from optimise._arrays import Bools, Floats, Ints, run_starts
+from optimise.checks._facets import LocalModel
 from optimise.checks._records import LIMIT, Batch, Constraint
 from optimise.checks._structure import Design
 from optimise.sections._section import Section
 
 _MISFIT_BLOCK = 20_000
+_LEAPS = (0.3, 1.0, 3.0)  # typical changes of ln A
+_SMALL = 30_000  # up to this many designs, each is a neighbour of every other
+_PROPERTY_WEIGHTS = (0.7, 0.5, 0.5)  # of ln A, ln Iy and ln Iz in a distance
 
 
 class Sizing(Protocol):
@@ -31,6 +35,7 @@ class Sizing(Protocol):
     def constraints(self) -> Sequence[Constraint]: ...
     def __call__(self, X: Ints, /) -> Batch: ...
     def examine(self, X: Ints, /) -> tuple[Batch, Sequence[Floats]]: ...
+    def linearise(self, x: Ints, /) -> tuple[Batch, LocalModel]: ...
     def mass_kg(self, X: Ints, /) -> Floats: ...
     def misfit(self, X: Ints, /) -> Floats: ...
     def design(self, x: Ints, /) -> Design: ...
@@ -56,20 +61,55 @@ class Space:
         self.owner: Ints = np.array(
             [evaluator.variable_of.get(c.group or "", -1) for c in evaluator.constraints], dtype=int
         )
-        # Per variable (options, 3): what decides the share of the load that a section attracts.
-        self.log_stiffness: list[Floats] = [
-            np.log(np.maximum([(s.area, s.iy, s.iz) for s in sections], 1e-16))
-            for sections in evaluator.sections
-        ]
+        # The options of all variables stand one after another, as columns.
+        self.first = run_starts(np.array(self.sizes))
+        self.variable: Ints = np.repeat(np.arange(self.variables), self.sizes)
+        self.is_allowed: Bools = np.zeros(len(self.variable), dtype=bool)
+        self.is_allowed[np.concatenate(list(map(np.add, self.first, self.allowed)))] = True
+        self.place: Ints = np.cumsum(self.is_allowed)
+        # (columns, 3): what decides the share of the load that a section attracts.
+        properties = [(s.area, s.iy, s.iz) for sections in evaluator.sections for s in sections]
+        self.log_stiffness: Floats = np.log(np.maximum(properties, 1e-16))
+        self.feature_weights: Floats = np.tile(_PROPERTY_WEIGHTS, self.variables)
 
-    def mass_kg(self, X: Ints) -> Floats:
-        """(designs,). Rigid zones and added plates make it differ from the sum over options."""
-        return self.evaluator.mass_kg(X)
+    def cost(self, X: Ints, mass_kg: Floats | None = None) -> Floats:
+        """(designs,): what the search makes least."""
+        return self.evaluator.mass_kg(X) if mass_kg is None else mass_kg
 
-    def own_mass_kg(self, X: Ints) -> Floats:
-        """(designs,): that sum, which is far cheaper."""
-        tables = enumerate(self.evaluator.option_mass_kg)
-        return np.asarray(sum(table[X[:, variable]] for variable, table in tables))
+    def costs_around(self, x: Ints) -> Floats:
+        """(columns,): what each option adds to the cost of ``x``."""
+        table = np.concatenate(self.evaluator.option_mass_kg)
+        return np.asarray(table - table[self.first + x][self.variable])
+
+    def picked(self, X: Ints) -> Floats:
+        """(designs, columns): 1 at the options of each design."""
+        picked = np.zeros((len(X), len(self.variable)))
+        np.put_along_axis(picked, self.first + X, 1.0, axis=1)
+        return picked
+
+    def contenders(self, X: Ints, below: float, like: Ints) -> Bools:
+        """Which designs cost less than ``below``, and keep the fit rules as well as ``like``."""
+        if not len(X):
+            return np.zeros(0, dtype=bool)
+        misfit = self.misfit(np.vstack([like, X]))
+        return np.asarray((self.cost(X) < below) & (misfit[1:] <= misfit[0]))
+
+    def first_contenders(self, X: Ints, below: float, like: Ints, count: int) -> Ints:
+        """The first ``count`` of them, without testing all of a long list."""
+        found, step = X[:0], 8 * count
+        while len(found) < count and len(X):
+            found = np.vstack([found, X[:step][self.contenders(X[:step], below, like)]])
+            X, step = X[step:], 4 * step
+        return found[:count]
+
+    def single_changes(self, x: Ints) -> Ints:
+        """Every design that differs from ``x`` in at most one variable."""
+        return np.vstack([self.swaps(x, variable) for variable in range(self.variables)])
+
+    def neighbours(self, x: Ints) -> Ints:
+        """Those that seem cheaper of its single changes or, in a small space, of all designs."""
+        X = self.everything() if self.count <= _SMALL else self.single_changes(x)
+        return X[self.costs_around(x)[self.first + X].sum(axis=1) < 0]
 
     def misfit(self, X: Ints) -> Floats:
         """(designs,): by how much the worst rule that needs no analysis is broken, or 0."""
@@ -91,6 +131,21 @@ class Space:
     def sample(self, count: int, rng: np.random.Generator) -> Ints:
         """Designs drawn at random."""
         return np.column_stack([rng.choice(options, count) for options in self.allowed])
+
+    def leap(self, x: Ints, rng: np.random.Generator) -> Ints:
+        """``x`` with a few variables at other options: mostly dear ones, and mostly nearby."""
+        x, dear = x.copy(), np.abs(self.costs_around(x))
+        away = np.abs(self.log_stiffness - self.log_stiffness[self.first + x][self.variable])[:, 0]
+        open_ = self.is_allowed & ~np.isin(np.arange(len(away)), self.first + x)
+        weight = np.bincount(self.variable, open_ * dear / (away + 0.01)) / self.sizes
+        weight = np.sqrt(weight) + 1e-9
+        count = min(self.variables, int(rng.integers(1, 2 + max(2, self.variables // 6))))
+        for variable in rng.choice(self.variables, count, replace=False, p=weight / weight.sum()):
+            options = np.flatnonzero(open_ & (self.variable == variable))
+            if options.size:
+                odds = 1 / (1 + (away[options] / rng.choice(_LEAPS)) ** 2)
+                x[variable] = rng.choice(options, p=odds / odds.sum()) - self.first[variable]
+        return x
 
     def swaps(self, x: Ints, variable: int) -> Ints:
         """``x`` with each allowed option of one variable in turn."""

@@ -1,75 +1,74 @@
-"""Decides where chunks are analysed: here, or in the caller's workers. The answers are the same."""
+"""Decides where tasks are done: here, or in the caller's workers. The answers are the same."""
 
-from collections.abc import Callable
+import pickle
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 from uuid import uuid4
 
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
-from optimise.search._driver import Answer, Chunk
+from optimise.search._driver import Task
+from optimise.search._space import Space
 
 MapRuns: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], list[Any]]
 
 # Work is counted in members times designs, since no decision may depend on the clock.
 _CHUNK_WORK = 1_300
 _LEAST_CHUNK = 8  # each call of the evaluator costs as much as a few designs
-_START_UP_WORK = 6_000  # about what one core does while the workers start
+_WORTH_WORKERS = 18_000
 
-# The evaluator of the latest search that this process has served.
-_prepared: dict[str, Evaluator] = {}
+# The space of the latest search that this process has served.
+_prepared: dict[str, Space] = {}
 
 
-def searching_evaluator(structure: Structure) -> Evaluator:
+def searched_space(structure: Structure) -> Space:
     """Most designs of a search fail, and it need not know to the last digit by how much."""
-    return Evaluator(structure, stop_at_failure=True)
+    return Space(Evaluator(structure, stop_at_failure=True))
 
 
 @dataclass(frozen=True)
-class _Task:
+class _Parcel:
+    """A worker unpacks the structure only once: that takes longer than many an analysis."""
+
     search_id: str
-    structure: Structure
-    chunk: Chunk
+    structure: bytes
+    task: Task
 
 
-def _perform(task: _Task) -> Answer:
-    evaluator = _prepared.get(task.search_id)
-    if evaluator is None:
-        evaluator = searching_evaluator(task.structure)
+def _perform(parcel: _Parcel) -> Any:
+    space = _prepared.get(parcel.search_id)
+    if space is None:
+        space = searched_space(pickle.loads(parcel.structure))
         _prepared.clear()
-        _prepared[task.search_id] = evaluator
-    return task.chunk.analyse(evaluator)
+        _prepared[parcel.search_id] = space
+    return parcel.task(space)
 
 
 class Workers:
-    """Analyses chunks for a search of at most ``most_designs`` designs."""
+    """Does the tasks of a search that analyses at most ``most_designs`` designs."""
 
     def __init__(
-        self,
-        structure: Structure,
-        evaluator: Evaluator,
-        map_runs: MapRuns | None,
-        most_designs: int,
+        self, structure: Structure, space: Space, map_runs: MapRuns | None, most_designs: int
     ) -> None:
-        self._structure = structure
-        self._evaluator = evaluator
-        self._map_runs = map_runs
-        self._search_id = uuid4().hex
-        self._members = max(1, len(structure.model.members))
-        self._worth_starting = most_designs * self._members >= 3 * _START_UP_WORK
-        self._work_done = 0
-        self.chunk_size = min(32, max(_LEAST_CHUNK, _CHUNK_WORK // self._members))
-
-    def __call__(self, chunks: list[Chunk]) -> list[Answer]:
-        """The chunks' answers, in order."""
-        self._work_done += self._members * sum(len(chunk.X) for chunk in chunks)
+        self._structure, self._space, self._search_id = structure, space, uuid4().hex
+        members = max(1, len(structure.model.members))
         # A search that is over quickly never pays for the start-up.
-        early = not self._worth_starting or self._work_done < _START_UP_WORK
-        if self._map_runs is None or len(chunks) == 1 or early:
-            return [chunk.analyse(self._evaluator) for chunk in chunks]
-        _prepared[self._search_id] = self._evaluator  # with one job, the map runs in this process
+        self._map_runs = map_runs if most_designs * members >= _WORTH_WORKERS else None
+        self.chunk_size = min(32, max(_LEAST_CHUNK, _CHUNK_WORK // members))
+
+    def __call__(self, tasks: Sequence[Task]) -> list[Any]:
+        """The tasks' answers, in order."""
+        if self._map_runs is None or len(tasks) == 1:
+            return [task(self._space) for task in tasks]
+        _prepared[self._search_id] = self._space  # with one job, the map runs in this process
         try:
-            tasks = [_Task(self._search_id, self._structure, chunk) for chunk in chunks]
-            return self._map_runs(_perform, tasks)
+            parcels = [_Parcel(self._search_id, self._packed, task) for task in tasks]
+            return self._map_runs(_perform, parcels)
         finally:
             _prepared.pop(self._search_id, None)
+
+    @cached_property
+    def _packed(self) -> bytes:
+        return pickle.dumps(self._structure)

@@ -6,11 +6,12 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._frame import apply
+from optimise.analysis._point_forces import sizes_at
 from optimise.analysis._response import Forces
 from optimise.analysis._summary import member_extremes
 from optimise.checks._assessment import trial_of
 from optimise.checks._capacity_hinges import HingeLayout, Hinges
-from optimise.checks._capacity_rule import members_of, sizes_at
+from optimise.checks._capacity_rule import members_of
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._generator import Setting
 from optimise.checks._members import ForceSource, MemberChecks

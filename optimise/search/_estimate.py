@@ -1,0 +1,122 @@
+"""The designs that a local model favours, once it has learnt from the trials around it."""
+
+import numpy as np
+
+from optimise._arrays import Bools, Floats, Ints
+from optimise.checks._facets import excess_of
+from optimise.search._archive import Archive, Trial
+from optimise.search._knapsack import Knapsack
+from optimise.search._space import Space
+
+_LESSONS = 48
+_TELLING = (-0.4, 0.4)  # beyond this an excess says only "far from the limit"
+# The expected error of a slope: in a row whose coupling is modelled, and in one where it is not.
+_SLOPE_ERRORS = (0.015, 0.15)
+_OPTION_ERROR = 0.003
+_CURVATURE, _NOISE = 0.03, 5e-4
+_HOPELESS = 0.35
+_PLACES = 2  # so far along its list a variable may always move
+
+
+class Estimate:
+    """Every constraint around ``anchor``, a trial with a model.
+
+    What the model leaves out is learnt by ridge regression on ln A, ln Iy and ln Iz, so it stays a
+    sum over the variables. An estimate only orders designs: it never declares one feasible.
+    """
+
+    def __init__(self, space: Space, anchor: Trial, seen: Archive) -> None:
+        assert anchor.model is not None
+        self._space, self.anchor, model = space, anchor, anchor.model
+        self._present = space.first + anchor.x
+        self._away = space.log_stiffness - space.log_stiffness[self._present][space.variable]
+        self._constraint, self._excess = model.constraint, model.excess.copy()
+        self._change = model.change - model.change[:, self._present][:, space.variable]
+        self._cost = space.costs_around(anchor.x)
+        self._match(excess_of(anchor.utilisation))
+        self._learn(seen, np.bincount(model.constraint, model.coupled, len(anchor.utilisation)) > 0)
+
+    def propose(
+        self,
+        reach: float,
+        chains: int,
+        rng: np.random.Generator,
+        *,
+        below: float = np.inf,
+        held: Bools | None = None,
+    ) -> tuple[Ints, Floats]:
+        """Designs that cost less than ``below``, best first, and the excess expected of each.
+
+        No area changes by more than ``reach`` in its logarithm, and ``held`` variables not at all.
+        """
+        space, variable = self._space, self._space.variable
+        near = (np.abs(self._away) <= reach * np.array([1.0, 3.0, 3.0]) + [0, 0.5, 1]).all(axis=1)
+        near |= np.abs(space.place - space.place[self._present][variable]) <= _PLACES
+        usable = near & space.is_allowed & ~self._hopeless()
+        if held is not None:
+            usable &= ~held[variable]
+        lost = np.bincount(variable, usable) == 0
+        usable[self._present] |= lost | space.is_allowed[self._present]
+        column = np.flatnonzero(usable)
+        cost = self._cost[column] / self.anchor.cost
+        knapsack = Knapsack(variable[column], cost, self._excess, self._change[:, column])
+        picks, excess = knapsack.best(chains, below / self.anchor.cost - 1 - 1e-9, rng)
+        return column[picks] - space.first, excess
+
+    def excess(self, X: Ints) -> Floats:
+        """(designs,): the largest."""
+        return np.asarray(self._rows(X).max(axis=1, initial=-1.0))
+
+    def _rows(self, X: Ints) -> Floats:
+        return np.asarray(self._excess + self._space.picked(X) @ self._change.T)
+
+    def _hopeless(self) -> Bools:
+        """Options that fail by far more than a sound option does, in a row that is mostly theirs."""
+        space = self._space
+        alone = self._excess[:, None] + self._change
+        relief = np.minimum.reduceat(self._change, space.first, axis=1)
+        others = np.maximum(relief.sum(axis=1, keepdims=True) - relief, -1.0)
+        worst = (alone + others[:, space.variable] / 2).max(axis=0, initial=0.0)
+        least = np.minimum.reduceat(np.where(space.is_allowed, worst, np.inf), space.first)
+        return np.asarray(worst > least[space.variable] + _HOPELESS)
+
+    def _worst(self, rows: Floats) -> Floats:
+        """(constraints, designs) from (designs, rows)."""
+        worst = np.full((len(self.anchor.utilisation), len(rows)), _TELLING[0])
+        np.maximum.at(worst, self._constraint, rows.T)
+        return worst
+
+    def _match(self, found: Floats) -> None:
+        """Where the facets miss what governs, lift the largest to it."""
+        largest = self._worst(self._excess[None])[self._constraint, 0]
+        top = self._excess >= largest
+        self._excess[top] = np.maximum(self._excess, found[self._constraint])[top]
+
+    def _learn(self, seen: Archive, coupled: Bools) -> None:
+        space, trials = self._space, list(seen.trials.values())
+        X = np.array([trial.x for trial in trials])
+        place = self._away[space.first + X].reshape(len(X), -1) * space.feature_weights
+        distance = np.square(place).sum(axis=1)
+        moved = X != self.anchor.x
+        near = np.argsort(distance, kind="stable")
+        near = near[moved[near].any(axis=1)][:_LESSONS]
+        if not near.size:
+            return
+        X, place, moved = X[near], place[near], moved[near]
+        found = np.array([trials[i].utilisation for i in near]).T
+        surprise = np.clip(excess_of(found), *_TELLING)
+        surprise -= np.clip(self._worst(self._rows(X)), *_TELLING)
+        # A rule that scores 0 while it holds has no slope to learn.
+        surprise *= (found > 0) & (self.anchor.utilisation > 0)[:, None]
+        picked = space.picked(X) * ~np.isin(np.arange(len(space.variable)), self._present)
+        by_option = _OPTION_ERROR**2 * picked
+        # The error of one change is that option's own; that of several is partly their interplay.
+        interplay = distance[near] - np.square(place).reshape(*X.shape, 3).sum(axis=2).max(axis=1)
+        noise = np.diag((_CURVATURE * (interplay + distance[near] / 4)) ** 2 + _NOISE**2)
+        features = self._away * space.feature_weights[:3]
+        by_slope = (place.reshape(*X.shape, 3)[:, space.variable] * features).sum(axis=2)
+        for kind, error in zip((coupled, ~coupled), _SLOPE_ERRORS, strict=True):
+            covariance = error**2 * place @ place.T + by_option @ picked.T + noise
+            rows = kind[self._constraint]
+            weights = np.linalg.solve(covariance, surprise[self._constraint[rows]].T).T
+            self._change[rows] += weights @ (error**2 * by_slope + by_option)

@@ -1,0 +1,123 @@
+"""Picks one option per variable, cheaply, under limits on sums over the options.
+
+The linear relaxation prices the limits and shortlists the options. Many chains then anneal side by
+side from its answer, one variable at a time, while the penalty on a broken limit grows.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimise._arrays import Floats, Ints
+
+# Costs are shares of a whole design's. That of exceeding a limit by 1 is steep, but finite, so
+# that there is always an answer.
+_PENALTY, _FIRST_PENALTY = 4.0, 0.02
+_STIFFNESS = 0.05  # the cost of mending a limit, per square of its excess
+_TEMPERATURES = (3e-3, 1e-4)
+_SHORTLIST, _SWEEPS = 8, 12
+_ROUNDS, _NEARLY = 3, 0.02
+_SLIGHT = 5e-4  # a change that is left out of the relaxation
+_MOST_PIVOTS = 2_000
+
+
+@dataclass(frozen=True)
+class Knapsack:
+    """Row r holds if ``excess[r]`` plus ``change[r]`` at the picked columns is 0 or less.
+
+    ``variable`` (columns,) rises from 0.
+    """
+
+    variable: Ints
+    cost: Floats
+    excess: Floats
+    change: Floats
+
+    def best(self, chains: int, budget: float, rng: np.random.Generator) -> tuple[Ints, Floats]:
+        """Distinct picks (picks, variables) that cost less than ``budget``, best first.
+
+        Also gives how far each exceeds its worst limit.
+        """
+        first = np.flatnonzero(np.diff(self.variable, prepend=-1))
+        binds = self.excess + np.maximum.reduceat(self.change, first, axis=1).sum(axis=1) > 0
+        binding = Knapsack(self.variable, self.cost, self.excess[binds], self.change[binds])
+        prices, lists = binding.shortlists(first)
+        picks = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
+        picks = picks[self.cost[picks].sum(axis=1) < budget]
+        over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1), 0.0)
+        order = np.argsort(self.cost[picks].sum(axis=1) + _PENALTY * over.sum(axis=1), kind="stable")
+        return picks[order], over.max(axis=1, initial=0.0)[order]
+
+    def shortlists(self, first: Ints) -> tuple[Floats, list[Ints]]:
+        """The price of each row, and each variable's likeliest columns, best first."""
+        share, prices = self._priced(first)
+        # A mixture may stand far from any one option, so rank them by what each does in its place.
+        mean = np.add.reduceat(self.change * share, first, axis=1)
+        alone = self.change - mean[:, self.variable] + (self.excess + mean.sum(axis=1))[:, None]
+        harm = self.cost + prices @ self.change
+        harm += _STIFFNESS * np.square(np.maximum(alone, 0.0)).sum(axis=0)
+        ranked = np.split(np.lexsort((harm, self.variable)), first[1:])
+        return prices, [columns[:_SHORTLIST] for columns in ranked]
+
+    def annealed(
+        self, prices: Floats, lists: list[Ints], chains: int, budget: float, rng: np.random.Generator
+    ) -> Ints:
+        """The picks that the chains pass through as they cool."""
+        excess = np.append(self.excess, -min(budget, 1e3))
+        change = np.vstack([self.change, self.cost]).astype(np.float32)
+        binds = excess + sum(change[:, columns].max(axis=1) for columns in lists) > 0
+        change, prices = change[binds], np.append(prices, 1.0)[binds]
+        moves = [np.ascontiguousarray(change[:, columns].T) for columns in lists]
+        rows = [np.flatnonzero(np.ptp(move, axis=0) > _SLIGHT) for move in moves]
+        felt = [move[:, some] for move, some in zip(moves, rows, strict=True)]
+        free = [variable for variable, columns in enumerate(lists) if len(columns) > 1]
+
+        place, found = np.zeros((len(lists), chains), dtype=int), []
+        state = np.tile(excess[binds] + sum(move[0] for move in moves), (chains, 1))
+        state = state.astype(np.float32)
+        penalties = np.geomspace(_FIRST_PENALTY, _PENALTY, _SWEEPS)
+        for sweep, temperature in enumerate([*np.geomspace(*_TEMPERATURES, _SWEEPS - 1), 0.0]):
+            weights = (prices + penalties[sweep]).astype(np.float32)
+            heat = temperature * np.log(rng.standard_exponential((len(lists), chains, _SHORTLIST)))
+            for v in rng.permutation(free):
+                state -= moves[v][place[v]]
+                over = state.take(rows[v], axis=1)[:, None] + felt[v]
+                merit = np.maximum(over, 0.0, out=over) @ weights[rows[v]] + self.cost[lists[v]]
+                place[v] = (merit + heat[v, :, : len(lists[v])]).argmin(axis=1)
+                state += moves[v][place[v]]
+            if sweep >= _SWEEPS - 4:
+                found.append([columns[at] for columns, at in zip(lists, place, strict=True)])
+        return np.hstack(found).T
+
+    def _priced(self, first: Ints) -> tuple[Floats, Floats]:
+        """:func:`_relaxed`, which is slow with many rows, on only those that prove to matter."""
+        excess, change = self.excess, self.change
+        used, prices = excess > -_NEARLY, np.zeros(len(excess))
+        if len(excess):
+            used[np.maximum.reduceat(excess[:, None] + change, first, axis=1).argmax(axis=0)] = True
+        for _ in range(_ROUNDS):
+            share, prices[used] = _relaxed(self.variable, self.cost, excess[used], change[used])
+            rows = excess + change @ share
+            if not (rows[~used] > _NEARLY).any():
+                break
+            used |= rows > -_NEARLY
+        return share, prices
+
+
+def _relaxed(variable: Ints, cost: Floats, excess: Floats, change: Floats) -> tuple[Floats, Floats]:
+    """Each column's share in the best mixture of options, and the price of each row."""
+    from scipy.optimize import linprog  # slow to import
+
+    rows, owner = len(excess), np.arange(variable[-1] + 1)[:, None] == variable
+    found = linprog(
+        np.concatenate([cost, np.full(rows, _PENALTY)]),
+        np.hstack([np.where(np.abs(change) > _SLIGHT, change, 0.0), -np.eye(rows)]),
+        -excess,
+        np.hstack([owner, np.zeros((len(owner), rows))]),
+        np.ones(len(owner)),
+        method="highs-ds",
+        options={"presolve": False, "maxiter": _MOST_PIVOTS},
+    )
+    if not found.success:
+        return 1 / owner.sum(axis=1)[variable], np.zeros(rows)
+    return found.x[: len(cost)], np.maximum(-found.ineqlin.marginals, 0.0)
