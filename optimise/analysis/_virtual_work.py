@@ -41,7 +41,7 @@ class VirtualWork:
         rigidities = np.vstack([table.axial, table.torsion, table.bending])
         self._softer = rigidities[:, present[option_group]] / rigidities - 1
         self._heavier = table.weight / np.maximum(table.weight[present[option_group]], 1e-30) - 1
-        self._damped: dict[bool, Floats] = {}
+        self._damped: dict[bool, sparse.csr_array] = {}
 
     def of_forces(self, forces: Forces, situation: Ints, element: Ints, weights: Floats) -> Floats:
         """The table for ``forces`` without their spread."""
@@ -189,8 +189,11 @@ class VirtualWork:
     def _table(self, work: Floats, *, shaken: bool) -> Floats:
         if shaken not in self._damped:
             redundancy = self._redundancy(shaken)[:, self._option_group]
-            self._damped[shaken] = self._softer / (1 + redundancy * self._softer)
-        return np.asarray(np.einsum("por,po->ro", work[:, self._option_group], self._damped[shaken]))
+            damped = self._softer / (1 + redundancy * self._softer)
+            rigidity, option = np.indices(damped.shape).reshape(2, -1)
+            column = rigidity * work.shape[1] + self._option_group[option]
+            self._damped[shaken] = sparse.csr_array((damped.ravel(), (option, column)))
+        return np.asarray((self._damped[shaken] @ work.reshape(-1, work.shape[2])).T)
 
     def _redundancy(self, shaken: bool) -> Floats:
         """(rigidities, groups): the share of a group's own strains that the frame would resist."""

@@ -11,7 +11,7 @@ from optimise._arrays import Floats, Ints, run_starts
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._response import Analysis, Response
 from optimise.analysis._situations import Situations
-from optimise.checks._facets import Facets, Probe, rivals
+from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._steel import Steel
 from optimise.checks._structure import Structure
@@ -144,7 +144,7 @@ class Check(Protocol):
 class MemberBlock(Block, ABC):
     """A block with one ratio for each of some ``members`` in each of some situations."""
 
-    facets_per_group = 2
+    facets_per_group, least_coupled = 2, WORTH_A_SOLVE
 
     def __init__(
         self,
@@ -198,7 +198,10 @@ class MemberBlock(Block, ABC):
         if isinstance(predicted, np.ndarray):
             share = predicted[:, 0] / np.maximum(predicted[probe.present, 0], 1e-30)
             own = probe.in_group(self.groups[constraint[item]], own * share, own)
-        return Facets(constraint[item], value, own, self.demand(probe, item, situation))
+        demand, near = np.zeros(own.shape), value > self.least_coupled
+        if near.any():
+            demand[near] = self.demand(probe, item[near], situation[near])
+        return Facets(constraint[item], value, own, demand)
 
     def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
         """(rows, options): the relative change of some ratios; by default, of the stresses."""

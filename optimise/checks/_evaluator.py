@@ -87,9 +87,11 @@ class Evaluator:
         self.option_mass_kg = self._per_variable(problem.option_mass_kg, np.add)
         alone = np.zeros(len(problem.options)) + self._checks.option_utilisation()
         self.admissible = [ratio <= LIMIT for ratio in self._per_variable(alone, np.maximum)]
+        self._wanted = np.concatenate([self.admissible[v] | ~self.admissible[v].any() for v in self._column])
         self.baseline = self._index_of(structure.baseline)
 
         analysis = problem.analysis
+        self.elements = len(analysis.mesh.length)
         columns_held = len(analysis.ultimate) + analysis.loading.columns + 20
         numbers = 6 * len(analysis.mesh.length) * columns_held + analysis.frame.band.numbers
         numbers += (len(analysis.ultimate) + 8) * len(analysis.ties) ** 2
@@ -125,7 +127,7 @@ class Evaluator:
         designs, problem = self._designs(x), self._problem
         trial = Trial(problem, self._choice(designs))
         with blas_threads().limit(limits=1), np.errstate(all="ignore"):
-            probe = Probe(trial)
+            probe = Probe(trial, self._wanted)
             ratios = np.concatenate([probe.utilisation(block) for block in self._checks.leaves()])
             utilisation, facets = self._judged(trial, ratios), self._checks.facets(probe)
             first = run_starts(np.array([len(sections) for sections in self.sections]))
@@ -133,6 +135,21 @@ class Evaluator:
             column = np.arange(len(problem.options)) + shift[problem.option_group]
             model = LocalModel.of(facets, self._ceiling, column)
         return Batch(self.mass_kg(designs), utilisation), model
+
+    def refute(self, X: ArrayLike, suspects: Ints) -> Batch:
+        """Each design under only the block of its suspected constraint; the others read 0."""
+        designs, blocks = self._designs(X), self._checks.leaves()
+        ends = np.cumsum([len(block.constraints) for block in blocks])
+        which = np.searchsorted(ends, suspects, side="right")
+        utilisation = np.zeros((len(designs), len(self.constraints)))
+        with blas_threads().limit(limits=1):
+            for number in np.unique(which):
+                block, some = blocks[number], np.flatnonzero(which == number)
+                for rows, trial in self._trials(designs[some]):
+                    ratios = np.zeros((len(self.constraints), trial.designs))
+                    ratios[ends[number] - len(block.constraints) : ends[number]] = block.utilisation(trial)
+                    utilisation[some[rows]] = self._judged(trial, ratios)
+        return Batch(self.mass_kg(designs), utilisation)
 
     def mass_kg(self, X: ArrayLike) -> Floats:
         """The mass of each design, without analysis."""

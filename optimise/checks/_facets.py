@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Self, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from optimise._arrays import Floats, Ints, expand_runs, run_starts
+from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
 from optimise.analysis._point_forces import forces_at
 from optimise.analysis._response import Forces
 from optimise.analysis._virtual_work import VirtualWork
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 # Gives a table (rows, options) for some elements, each in a seismic situation.
 Shaking: TypeAlias = Callable[["Probe", Ints, Ints], Floats]
 
+WORTH_A_SOLVE = 0.4  # a lesser ratio gets no sensitivities
 _POINTS = np.array([0.0, 0.5, 1.0])
 _RIVAL = 0.6  # of its constraint's largest: a lesser facet is left out
 # Below this a ratio says only "far from the limit".
@@ -62,14 +63,14 @@ class Facets:
 class LocalModel:
     """Row r holds for a design if ``excess[r]`` plus ``change[r]`` at its options is 0 or less.
 
-    The columns of ``change`` are the options of all variables, one after another. Where a row is
-    not ``coupled``, nothing is known of how the other groups move it.
+    The columns of ``change`` are the options of all variables, one after another. ``doubt`` is the
+    size of the part that rests on sensitivities; a row without any knows nothing of other groups.
     """
 
     constraint: Ints
     excess: Floats
     change: Floats
-    coupled: Floats
+    doubt: Floats
 
     @classmethod
     def of(cls, facets: Facets, ceiling: Floats, column: Ints) -> Self:
@@ -80,12 +81,16 @@ class LocalModel:
         demand = np.nan_to_num(facets.demand)
         # What a section attracts scales all of its force, and so the others' effects on it too.
         is_own = facets.own != facets.value[:, None]
-        own = facets.own * np.maximum(1 + demand * is_own, 0.05) / ceiling[:, None]
-        by_option = demand * ~is_own * np.minimum(value / _SLACK, 1.0)[:, None]
-        by_option += excess_of(np.fmin(own, 1e3)) - excess[:, None]
-        gather = sparse.csr_array((np.ones(len(column)), (column, np.arange(len(column)))))
-        change = (gather @ np.clip(by_option.T, -30.0, 30.0)).T
-        return cls(facets.constraint, excess, change, facets.demand.any(axis=1) * 1.0)
+        row = np.nonzero(is_own)[0]
+        own = facets.own[is_own] * np.maximum(1 + demand[is_own], 0.05) / ceiling[row]
+        demand *= np.minimum(value / _SLACK, 1.0)[:, None]
+        change = demand.copy()
+        change[is_own] = excess_of(np.fmin(own, 1e3)) - excess[row]
+        tables = [np.clip(table, -30.0, 30.0) for table in (change, np.abs(demand))]
+        if (column != np.arange(len(column))).any():
+            gather = sparse.csr_array((np.ones(len(column)), (np.arange(len(column)), column)))
+            tables = [table @ gather for table in tables]
+        return cls(facets.constraint, excess, *(table.astype(np.float32) for table in tables))
 
 
 def excess_of(utilisation: Floats) -> Floats:
@@ -108,10 +113,14 @@ def rivals(ratios: Floats, constraint: Ints, most: int) -> tuple[Ints, Ints]:
 
 
 class Probe:
-    """A ``trial`` of one design, and the relative change of demands on it."""
+    """A ``trial`` of one design, and the relative change of demands on it.
 
-    def __init__(self, trial: Trial) -> None:
-        self.trial, self.problem = trial, trial.problem
+    Only the ``wanted`` options need be looked at.
+    """
+
+    def __init__(self, trial: Trial, wanted: Bools) -> None:
+        self.trial, self.problem, self.wanted = trial, trial.problem, wanted.copy()
+        self.wanted[trial.choice] = True
         self.present: Ints = trial.choice[self.problem.option_group, 0]
         self._utilisations: dict[Block, Floats] = {}
 

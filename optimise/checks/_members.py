@@ -12,7 +12,7 @@ from optimise.analysis._response import Forces
 from optimise.analysis._situations import Situations
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
-from optimise.checks._facets import Facets, Probe, Shaking, rivals
+from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, Shaking, rivals
 from optimise.checks._records import FAILED, LIMIT, Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
 from optimise.checks._span_bound import UNBOUNDED, span_bound
@@ -213,7 +213,7 @@ class MemberChecks(Block):
             forces = each.forces(trial)
             sizes = each.bounds(forces)
             rows = self._telling(each, sizes, self._bound(trial, sizes))
-            row, option, ratios = self._with_every_option(each, forces, *rows)
+            row, option, ratios = self._with_every_option(each, forces, rows, None)
             np.maximum.at(predicted, (option, rows[1, row]), ratios)
         return predicted
 
@@ -236,16 +236,16 @@ class MemberChecks(Block):
         telling = self._telling(each, sizes, bound)
         telling = telling[:, ~(telling[..., None] == rows[:, None]).all(axis=0).any(axis=1)]
         facet = np.append(np.arange(count), np.searchsorted(group[span], group[telling[0]]))
-        row, option, ratios = self._with_every_option(each, forces, *np.hstack([rows, telling]))
+        row, option, ratios = self._with_every_option(each, forces, np.hstack([rows, telling]), probe.wanted)
         own = np.tile(self.option_utilisation(), (count, 1))
         np.maximum.at(own, (facet[row], option), ratios)
         value = own[np.arange(count), trial.choice[group[span], 0]]
-        return Facets(
-            np.searchsorted(self._checked, group[span]),
-            value,
-            probe.in_group(group[span], own, value[:, None]),
-            probe.on_members(forces, self._data.member[span], situation, shaking=each.shaking),
-        )
+        demand, near = np.zeros(own.shape), value > WORTH_A_SOLVE
+        if near.any():
+            member = self._data.member[span[near]]
+            demand[near] = probe.on_members(forces, member, situation[near], shaking=each.shaking)
+        own = probe.in_group(group[span], own, value[:, None])
+        return Facets(np.searchsorted(self._checked, group[span]), value, own, demand)
 
     def _telling(self, each: _Set, sizes: Bounds, bound: Floats) -> Ints:
         """The span, design and situation of the rows that another section may be governed by."""
@@ -255,11 +255,14 @@ class MemberChecks(Block):
         return np.unique(np.hstack([np.stack(self._largest(v)) for v in telling]), axis=1)
 
     def _with_every_option(
-        self, each: _Set, forces: Forces, span: Ints, design: Ints, situation: Ints
+        self, each: _Set, forces: Forces, rows: Ints, wanted: Bools | None
     ) -> tuple[Ints, Ints, Floats]:
         """Each row with each option of its group: the row, the option and the utilisation."""
-        problem, group = self._problem, self._data.group[span]
+        (span, design, situation), problem = rows, self._problem
+        group = self._data.group[span]
         row, option = expand_runs(problem.first_option[group], problem.option_counts[group])
+        if wanted is not None:
+            row, option = row[wanted[option]], option[wanted[option]]
         ratios = self._ratios(each, forces, span[row], design[row], situation[row], option)
         return row, option, ratios
 

@@ -52,7 +52,7 @@ class Displacements(ChecksAlikeOnce):
 
 
 class _Stress(MemberBlock):
-    facets_per_group = 4
+    facets_per_group, least_coupled = 4, 0.0
 
     def __init__(self, problem: Problem, limit: float) -> None:
         analysis = problem.analysis

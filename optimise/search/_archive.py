@@ -28,6 +28,7 @@ class Trial:
     predicted: Sequence[Floats] | None = None
     model: LocalModel | None = None
     modelled: bool = False
+    partial: bool = False  # one check was enough to fail it, and the others were not made
 
     @property
     def excess(self) -> float:
@@ -82,7 +83,7 @@ class Archive:
             if known is not None or trial.model is not None:
                 modelled = trial.modelled or bool(trial.model) or bool(known and known.modelled)
                 predicted = trial.predicted or (known.predicted if known else None)
-                kept = replace(known or trial, predicted=predicted, model=None, modelled=modelled)
+                kept = replace(known if known and not known.partial else trial, predicted=predicted, model=None, modelled=modelled)
             self.trials[key] = kept
             if self._best is None or (kept.rank < self._best.rank and known is None):
                 self._best = kept

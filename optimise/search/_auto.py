@@ -1,65 +1,107 @@
 """The default search: a genetic algorithm whose offspring each descend on a local model."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from optimise._arrays import Bools, Ints
-from optimise.search._archive import Archive
-from optimise.search._descent import confirm, descend, polish
-from optimise.search._driver import Driver, Errand, Journey
-from optimise.search._resize import resize, usual_start
-from optimise.search._space import Space
+from optimise.search._archive import Trial
+from optimise.search._descent import Descent, Polish, confirm
+from optimise.search._driver import Driver, End, Request
+from optimise.search._estimate import Estimate, Move
+from optimise.search._leaps import Leaps
+from optimise.search._resize import usual_start
 
-_POPULATION, _BROOD = 10, 4
+_POPULATION, _BROOD = 8, 4
 _FIRST_REACH, _REACH = 2.0, (0.3, 1.2)
-_RESIZING_SHARE = 0.2  # of a cap
-
-
-@dataclass(frozen=True)
-class _Descent:
-    start: Ints
-    held: Bools | None
-    reach: float
-    rng: np.random.Generator
-
-    def __call__(self, space: Space, seen: Archive) -> Journey:
-        return descend(space, seen, space.nearest_fit(self.start), self.held, self.reach, self.rng)
+_GAIN = 0.001  # of the cost: a lesser one only halves the count towards a stall
 
 
 def auto(driver: Driver, seed: int) -> bool:
     """Whether the search reached its stall within the cap."""
-    from optimise.search._pymoo import Guided
-
-    space, archive, rng = driver.space, driver.archive, np.random.default_rng(seed)
-    starts = [usual_start(space), *space.sample(_BROOD - 1, rng)]
-    if archive:
-        starts[0] = archive.best.x
-    errands: list[Errand] = [_Descent(x, None, _FIRST_REACH, *rng.spawn(1)) for x in starts]
-    founders = driver.fork(errands)
-    if not founders:
-        founders = [archive.best]
-    genetic = Guided(space, int(rng.integers(2**32)), founders, _POPULATION, _BROOD)
-    patience, stalled = _patience(driver), 0
-    while not driver.spent:
-        best = archive.best
-        if stalled < patience:
-            X, held = genetic.breed()
-            reach = rng.uniform(*_REACH, len(X))
-            genetic.tell(driver.fork(list(map(_Descent, X, held, reach, rng.spawn(len(X))))))
-            if archive.best is not best or stalled == 1:
-                driver.drive(polish(space, archive, 6, 4, rng))
-        else:
-            driver.drive(polish(space, archive, 4 * max(space.variables, 8), 16, rng))
-            if archive.best is best and driver.drive(confirm(space, archive)) and archive.best is best:
-                return True
-        if archive.best is best:
-            stalled += 1
-        else:
-            genetic.tell([archive.best])
-            stalled = 0 if archive.best.cost < 0.999 * best.cost else stalled // 2
-    return False
+    return _Auto(driver, seed).run()
 
 
-def _patience(driver: Driver) -> int:
-    return 6 if driver.cap is None else 1000
+class _Auto:
+    def __init__(self, driver: Driver, seed: int) -> None:
+        self._driver, self._space, self._seen = driver, driver.space, driver.archive
+        self._rng = np.random.default_rng(seed)
+        self._thrifty = driver.cap is None
+        self._anchors: list[Trial] = []
+
+    def run(self) -> bool:
+        from optimise.search._pymoo import Guided
+
+        driver, seen, rng = self._driver, self._seen, self._rng
+        starts = [seen.best.x if seen else usual_start(self._space), *self._space.sample(1, rng)]
+        founders = self._fork([self._descent(Move(x, _FIRST_REACH), None) for x in starts])
+        leaps = Leaps(self._space, rng)
+        genetic = Guided(
+            self._space.sizes,
+            int(rng.integers(2**32)),
+            founders or [seen.best],
+            leaps,
+            population=_POPULATION,
+            brood=_BROOD,
+        )
+        stalled = 0
+        while not driver.spent:
+            best = seen.best
+            if stalled < self._patience():
+                anchor = self._nearest_anchor(best.x)
+                leaps.open = Estimate(self._space, anchor, seen).hopeful(0.0)
+                errands = list(map(self._offspring, *genetic.breed()))
+                genetic.tell(self._fork(errands))
+                if seen.best is not best or stalled == 1:
+                    self._polish(4)
+            else:
+                self._polish(max(self._space.variables, 16))
+                if seen.best is best and not driver.spent:
+                    ended = driver.drive(confirm(self._space, seen, self._anchor_at(best.x)))
+                    if ended and seen.best is best:
+                        return True
+            if seen.best is best:
+                stalled += 1
+            else:
+                genetic.tell([seen.best])
+                small = best.feasible and seen.best.cost > (1 - _GAIN) * best.cost
+                stalled = stalled if small else 0
+        return False
+
+    def _patience(self) -> int:
+        return (4 if self._space.evaluator.elements > 1000 else 8) if self._thrifty else 1000
+
+    def _descent(self, move: Move, anchor: Trial | None) -> Descent:
+        return Descent(move, anchor, self._thrifty, *self._rng.spawn(1))
+
+    def _offspring(self, x: Ints, leapt: Bools) -> Descent:
+        """The rest of the child adapts to its leaps, and to what it has from its second parent."""
+        anchor = self._nearest_anchor(x)
+        held = leapt | ((x != anchor.x) & (self._rng.random(len(x)) < 0.5))
+        return self._descent(Move(x, self._rng.uniform(*_REACH), held, self._rng.uniform(-0.1, 0.0)), anchor if self._thrifty else None)
+
+    def _polish(self, patience: int) -> None:
+        if not self._driver.spent:
+            anchor = self._anchor_at(self._seen.best.x)
+            self._driver.fork([Polish(anchor, patience, rng) for rng in self._rng.spawn(2)])
+
+    def _fork(self, errands: list[Descent]) -> list[Trial]:
+        ends: list[End] = self._driver.fork(errands)
+        self._keep([end.anchor for end in ends])
+        return [end.best for end in ends]
+
+    def _keep(self, anchors: list[Trial]) -> None:
+        distinct = {each.x.tobytes(): each for each in (*self._anchors, *anchors)}
+        self._anchors = sorted(distinct.values(), key=lambda trial: trial.merit)[:_POPULATION]
+
+    def _nearest_anchor(self, x: Ints) -> Trial:
+        if not self._anchors:
+            return self._anchor_at(self._seen.best.x)
+        return min(self._anchors, key=lambda anchor: self._space.distance(anchor.x, x))
+
+    def _anchor_at(self, x: Ints) -> Trial:
+        """The model of a design that has been analysed."""
+        anchor = next((each for each in self._anchors if (each.x == x).all()), None)
+        if anchor is None:
+            (anchor,) = Request(x[None], "model")(self._space)
+            self._seen.add([anchor])
+            self._keep([anchor])
+        return anchor

@@ -1,8 +1,8 @@
 """Runs what a method asks for, analysing each design once, up to the cap."""
 
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,10 +15,18 @@ _LEAST_ROOM = 12  # designs that an errand needs to get anywhere
 
 @dataclass(frozen=True)
 class Request:
-    """Designs to analyse, the most wanted first. A "model" is made of one design at a time."""
+    """Designs to analyse, the most wanted first. A "model" is made of one design at a time.
+
+    ``suspects`` names for each design a constraint to try first, which may spare it the others.
+    """
 
     X: Ints
     detail: Literal["verdict", "predictions", "model"] = "verdict"
+    suspects: Ints | None = None
+
+    def part(self, rows: Ints) -> "Request":
+        """Some of the designs."""
+        return Request(self.X[rows], self.detail, None if self.suspects is None else self.suspects[rows])
 
     def __call__(self, space: Space) -> list[Trial]:
         """Analyse them."""
@@ -27,12 +35,24 @@ class Request:
             return to_trials(space, X, *evaluator.linearise(X[0]))
         if self.detail == "predictions":
             return to_trials(space, X, *evaluator.examine(X))
-        return to_trials(space, X, evaluator(X), None)
+        refuted = []
+        if self.suspects is not None:
+            trials = to_trials(space, X, evaluator.refute(X, self.suspects), None)
+            refuted = [replace(trial, partial=True) for trial in trials if not trial.feasible]
+            X = X[[trial.feasible for trial in trials]]
+        return refuted + (to_trials(space, X, evaluator(X), None) if len(X) else [])
 
 
-# A run yields requests and is sent their trials, in the same order. A journey also ends at a trial.
+class End(NamedTuple):
+    """The best trial of a journey, and the nearest one with a model."""
+
+    best: Trial
+    anchor: Trial
+
+
+# A run yields requests and is sent their trials, in the same order. A journey also has an end.
 Run: TypeAlias = Generator[Request, list[Trial], None]
-Journey: TypeAlias = Generator[Request, list[Trial], Trial]
+Journey: TypeAlias = Generator[Request, list[Trial], End]
 Errand: TypeAlias = Callable[[Space, Archive], Journey]
 Task: TypeAlias = Callable[[Space], Any]
 Progress: TypeAlias = Callable[[int, float | None, int | None], None]
@@ -67,7 +87,7 @@ class Driver:
         """Whether the run ended by itself, within the cap."""
         return self.follow(run)[0]
 
-    def follow(self, run: Run | Journey) -> tuple[bool, Trial | None]:
+    def follow(self, run: Run | Journey) -> tuple[bool, End | None]:
         """The same, and where a journey ended."""
         try:
             request = next(run)
@@ -77,7 +97,7 @@ class Driver:
             return True, stop.value
         return False, None
 
-    def fork(self, errands: Sequence[Errand]) -> list[Trial]:
+    def fork(self, errands: Sequence[Errand]) -> list[End]:
         """Where errands end that set out together, each knowing only the archive as it is now."""
         known, ends = tuple(self.archive.trials.values()), []
         rooms: list[int | None] = [None] * len(errands)
@@ -93,24 +113,21 @@ class Driver:
 
     def _serve(self, request: Request) -> list[Trial] | None:
         """The trials asked for, or None if the cap leaves no room for all of them."""
-        X = request.X[self.archive.unseen(request.X)]
-        room = len(X) if self.cap is None else max(0, self.cap - len(self.archive))
-        if room < len(X):
-            self._analyse(X[:room], request)
+        new = np.flatnonzero(self.archive.unseen(request.X))
+        room = len(new) if self.cap is None else max(0, self.cap - len(self.archive))
+        if room < len(new):
+            self._analyse(request.part(new[:room]))
             return None
         if request.detail == "model":
             self._record(trials := request(self.space))
             return trials
-        if request.detail == "predictions":
-            bare = [t.x for t in self.archive.look_up(request.X) if t.predicted is None]
-            X = np.vstack([X, *bare])
-        self._analyse(X, request)
+        self._analyse(request.part(new))
         return self.archive.look_up(request.X)
 
-    def _analyse(self, X: Ints, request: Request) -> None:
-        if len(X):
+    def _analyse(self, request: Request) -> None:
+        if count := len(request.X):
             # The split ignores the number of workers, because round-off may depend on the batch.
-            parts = [Request(part, request.detail) for part in np.array_split(X, self._parts(len(X)))]
+            parts = list(map(request.part, np.array_split(np.arange(count), self._parts(count))))
             self._record([trial for trials in self._perform(parts) for trial in trials])
 
     def _record(self, trials: Sequence[Trial]) -> None:
@@ -132,10 +149,10 @@ class _Fork:
     known: tuple[Trial, ...]
     room: int | None
 
-    def __call__(self, space: Space) -> tuple[list[Trial], Trial | None]:
+    def __call__(self, space: Space) -> tuple[list[Trial], End | None]:
         driver = Driver(space, cap=None if self.room is None else len(self.known) + self.room)
         driver.archive.add(self.known)
         before = dict(driver.archive.trials)
         end = driver.follow(self.errand(space, driver.archive))[1]
         trials = [t for key, t in driver.archive.trials.items() if before.get(key) is not t]
-        return trials, None if end is None else driver.archive.look_up(end.x[None])[0]
+        return trials, end

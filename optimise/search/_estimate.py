@@ -1,5 +1,7 @@
 """The designs that a local model favours, once it has learnt from the trials around it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints
@@ -14,8 +16,21 @@ _TELLING = (-0.4, 0.4)  # beyond this an excess says only "far from the limit"
 _SLOPE_ERRORS = (0.015, 0.15)
 _OPTION_ERROR = 0.003
 _CURVATURE, _NOISE = 0.03, 5e-4
-_HOPELESS = 0.35
+_HOPELESS = 0.15
 _PLACES = 2  # so far along its list a variable may always move
+
+
+@dataclass(frozen=True)
+class Move:
+    """From ``centre``, no ln A changes by more than ``reach``, and ``held`` variables not at all.
+
+    ``caution`` is the share by which every sensitivity is feared to be wrong.
+    """
+
+    centre: Ints
+    reach: float
+    held: Bools | None = None
+    caution: float = 0.0
 
 
 class Estimate:
@@ -34,51 +49,53 @@ class Estimate:
         self._change = model.change - model.change[:, self._present][:, space.variable]
         self._cost = space.costs_around(anchor.x)
         self._match(excess_of(anchor.utilisation))
-        self._learn(seen, np.bincount(model.constraint, model.coupled, len(anchor.utilisation)) > 0)
+        self._doubt = model.doubt
+        coupled = np.bincount(model.constraint, model.doubt.any(axis=1), len(anchor.utilisation))
+        self._learn(seen, coupled > 0)
 
     def propose(
-        self,
-        reach: float,
-        chains: int,
-        rng: np.random.Generator,
-        *,
-        below: float = np.inf,
-        held: Bools | None = None,
+        self, move: Move, chains: int, rng: np.random.Generator, below: float
     ) -> tuple[Ints, Floats]:
-        """Designs that cost less than ``below``, best first, and the excess expected of each.
-
-        No area changes by more than ``reach`` in its logarithm, and ``held`` variables not at all.
-        """
+        """Designs that cost less than ``below``, best first, and the excess expected of each."""
         space, variable = self._space, self._space.variable
-        near = (np.abs(self._away) <= reach * np.array([1.0, 3.0, 3.0]) + [0, 0.5, 1]).all(axis=1)
-        near |= np.abs(space.place - space.place[self._present][variable]) <= _PLACES
-        usable = near & space.is_allowed & ~self._hopeless()
-        if held is not None:
-            usable &= ~held[variable]
-        lost = np.bincount(variable, usable) == 0
-        usable[self._present] |= lost | space.is_allowed[self._present]
+        centre = space.first + move.centre
+        away = np.abs(space.log_stiffness - space.log_stiffness[centre][variable])
+        near = (away <= move.reach * np.array([1.0, 3.0, 3.0]) + [0, 0.5, 1]).all(axis=1)
+        near |= np.abs(space.place - space.place[centre][variable]) <= _PLACES
+        usable = near & self.hopeful(_HOPELESS)
+        if move.held is not None:
+            usable &= ~move.held[variable]
+        usable[centre] |= (np.bincount(variable, usable) == 0) | space.is_allowed[centre]
         column = np.flatnonzero(usable)
         cost = self._cost[column] / self.anchor.cost
-        knapsack = Knapsack(variable[column], cost, self._excess, self._change[:, column])
+        change = self._change[:, column] + move.caution * self._doubt[:, column]
+        knapsack = Knapsack(variable[column], cost, self._excess, change)
         picks, excess = knapsack.best(chains, below / self.anchor.cost - 1 - 1e-9, rng)
         return column[picks] - space.first, excess
 
-    def excess(self, X: Ints) -> Floats:
+    def excess(self, X: Ints, caution: float) -> Floats:
         """(designs,): the largest."""
-        return np.asarray(self._rows(X).max(axis=1, initial=-1.0))
+        rows = self._space.picked(X) @ (self._change + caution * self._doubt).T
+        return np.asarray((self._excess + rows).max(axis=1, initial=-1.0))
+
+    def suspects(self, X: Ints) -> Ints:
+        """(designs,): the constraint that each is likeliest to fail; the last among equals."""
+        return np.asarray(self._constraint[(self._rows(X) + 1e-5 * self._constraint).argmax(axis=1)])
 
     def _rows(self, X: Ints) -> Floats:
         return np.asarray(self._excess + self._space.picked(X) @ self._change.T)
 
-    def _hopeless(self) -> Bools:
-        """Options that fail by far more than a sound option does, in a row that is mostly theirs."""
+    def hopeful(self, slack: float) -> Bools:
+        """(columns,): the options that, with help from the rest, come within ``slack`` of passing.
+
+        Where no option of a variable does, those that come within it of the best.
+        """
         space = self._space
-        alone = self._excess[:, None] + self._change
-        relief = np.minimum.reduceat(self._change, space.first, axis=1)
-        others = np.maximum(relief.sum(axis=1, keepdims=True) - relief, -1.0)
-        worst = (alone + others[:, space.variable] / 2).max(axis=0, initial=0.0)
-        least = np.minimum.reduceat(np.where(space.is_allowed, worst, np.inf), space.first)
-        return np.asarray(worst > least[space.variable] + _HOPELESS)
+        relief = np.minimum.reduceat(np.where(space.is_allowed, self._change, 0), space.first, axis=1)
+        others = np.maximum(relief.sum(axis=1, keepdims=True) - relief, -1.0) / 2
+        alone = self._change + (self._excess[:, None] + others)[:, space.variable]
+        worst = np.where(space.is_allowed, alone.max(axis=0, initial=0.0), np.inf)
+        return np.asarray(worst <= np.minimum.reduceat(worst, space.first)[space.variable] + slack)
 
     def _worst(self, rows: Floats) -> Floats:
         """(constraints, designs) from (designs, rows)."""
@@ -93,7 +110,7 @@ class Estimate:
         self._excess[top] = np.maximum(self._excess, found[self._constraint])[top]
 
     def _learn(self, seen: Archive, coupled: Bools) -> None:
-        space, trials = self._space, list(seen.trials.values())
+        space, trials = self._space, [t for t in seen.trials.values() if not t.partial]
         X = np.array([trial.x for trial in trials])
         place = self._away[space.first + X].reshape(len(X), -1) * space.feature_weights
         distance = np.square(place).sum(axis=1)
@@ -108,7 +125,7 @@ class Estimate:
         surprise -= np.clip(self._worst(self._rows(X)), *_TELLING)
         # A rule that scores 0 while it holds has no slope to learn.
         surprise *= (found > 0) & (self.anchor.utilisation > 0)[:, None]
-        picked = space.picked(X) * ~np.isin(np.arange(len(space.variable)), self._present)
+        picked = space.picked(X).toarray() * ~np.isin(np.arange(len(space.variable)), self._present)
         by_option = _OPTION_ERROR**2 * picked
         # The error of one change is that option's own; that of several is partly their interplay.
         interplay = distance[near] - np.square(place).reshape(*X.shape, 3).sum(axis=2).max(axis=1)

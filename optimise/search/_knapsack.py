@@ -12,7 +12,8 @@ from optimise._arrays import Floats, Ints
 
 # Costs are shares of a whole design's. That of exceeding a limit by 1 is steep, but finite, so
 # that there is always an answer.
-_PENALTY, _FIRST_PENALTY = 4.0, 0.02
+_PENALTY, _FIRST_PENALTY, _LAST_PENALTY = 4.0, 0.02, 12.0
+_EASY, _HARD = 0.2, 0.002  # how far a second variable can move a row
 _STIFFNESS = 0.05  # the cost of mending a limit, per square of its excess
 _TEMPERATURES = (3e-3, 1e-4)
 _SHORTLIST, _SWEEPS = 8, 12
@@ -44,8 +45,8 @@ class Knapsack:
         prices, lists = binding.shortlists(first)
         picks = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
         picks = picks[self.cost[picks].sum(axis=1) < budget]
-        over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1), 0.0)
-        order = np.argsort(self.cost[picks].sum(axis=1) + _PENALTY * over.sum(axis=1), kind="stable")
+        over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1) - 1e-9, 0.0)
+        order = np.argsort(self.cost[picks].sum(axis=1) + 10 * _LAST_PENALTY * over.sum(axis=1), kind="stable")
         return picks[order], over.max(axis=1, initial=0.0)[order]
 
     def shortlists(self, first: Ints) -> tuple[Floats, list[Ints]]:
@@ -74,8 +75,11 @@ class Knapsack:
 
         place, found = np.zeros((len(lists), chains), dtype=int), []
         state = np.tile(excess[binds] + sum(move[0] for move in moves), (chains, 1))
-        state = state.astype(np.float32)
-        penalties = np.geomspace(_FIRST_PENALTY, _PENALTY, _SWEEPS)
+        state = (state - 1e-6).astype(np.float32)
+        # A limit that hangs on one variable alone will not be mended later.
+        sway = np.sort([np.ptp(move, axis=0) for move in moves], axis=0)[:-1].sum(axis=0)
+        hardness = _EASY / np.clip(sway, _HARD, _EASY)
+        penalties = np.geomspace(_FIRST_PENALTY, _LAST_PENALTY, _SWEEPS)[:, None] * hardness
         for sweep, temperature in enumerate([*np.geomspace(*_TEMPERATURES, _SWEEPS - 1), 0.0]):
             weights = (prices + penalties[sweep]).astype(np.float32)
             heat = temperature * np.log(rng.standard_exponential((len(lists), chains, _SHORTLIST)))

@@ -1,6 +1,6 @@
 """The only module that knows pymoo. Import it where it is used: pymoo is slow to load."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,6 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 from optimise._arrays import Bools, Ints
 from optimise.search._archive import Trial
-from optimise.search._space import Space
 
 # pymoo prints this hint to standard output, where it would corrupt JSON.
 Config.warnings["not_compiled"] = False
@@ -67,46 +66,50 @@ def stock(sizes: Sequence[int], seed: int) -> Genetic:
     return Genetic(algorithm, sizes, seed)
 
 
-class _Leap(Mutation):  # type: ignore[misc]
-    """Sends a few variables far along their lists, out of the reach of a descent."""
-
-    def __init__(self, space: Space) -> None:
+class _MutationBy(Mutation):  # type: ignore[misc]
+    def __init__(self, mutate: Callable[[Ints], Ints]) -> None:
         super().__init__()
-        self._space = space
-        self.leapt: Bools = np.zeros((0, space.variables), dtype=bool)
+        self._mutate = mutate
+        self.changed: Bools = np.zeros((0, 0), dtype=bool)
 
-    def _do(self, problem: Any, X: Ints, *, random_state: Any, **_: Any) -> Ints:
-        space, X = self._space, X.astype(np.int64)
-        leaps = [space.leap(x, random_state) for x in X]
-        self.leapt = np.array(leaps) != X
-        return np.array(leaps)
+    def _do(self, problem: Any, X: Ints, **_: Any) -> Ints:
+        mutated = np.array([self._mutate(x) for x in X.astype(np.int64)])
+        self.changed = mutated != X
+        return mutated
 
 
 class Guided(Genetic):
     """Breeds from the ends of descents. Crossover is uniform, since an index is no distance."""
 
     def __init__(
-        self, space: Space, seed: int, founders: Sequence[Trial], population: int, brood: int
+        self,
+        sizes: Sequence[int],
+        seed: int,
+        founders: Sequence[Trial],
+        mutate: Callable[[Ints], Ints],
+        *,
+        population: int,
+        brood: int,
     ) -> None:
-        self._leap = _Leap(space)
+        self._mutation = _MutationBy(mutate)
         algorithm = GA(
             pop_size=population,
             n_offsprings=brood,
             sampling=np.array([trial.x for trial in founders]),
             crossover=UniformCrossover(prob=0.5),
-            mutation=self._leap,
+            mutation=self._mutation,
             survival=_DistinctSurvival(),
             eliminate_duplicates=False,
             advance_after_initial_infill=True,
         )
-        super().__init__(algorithm, space.sizes, seed)
+        super().__init__(algorithm, sizes, seed)
         self.ask()
         self.tell(founders)
 
     def breed(self) -> tuple[Ints, Bools]:
         """The next starts, and the variables in which each has leapt."""
         X = self.ask()
-        return X, self._leap.leapt[: len(X)]
+        return X, self._mutation.changed[: len(X)]
 
 
 class _DistinctSurvival(Survival):  # type: ignore[misc]

@@ -1,10 +1,12 @@
 """What is known of the designs before any of them is analysed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from math import prod
 from typing import Protocol
 
 import numpy as np
+from scipy import sparse
 
 from optimise._arrays import Bools, Floats, Ints, run_starts
 from optimise.checks._facets import LocalModel
@@ -13,7 +15,6 @@ from optimise.checks._structure import Design
 from optimise.sections._section import Section
 
 _MISFIT_BLOCK = 20_000
-_LEAPS = (0.3, 1.0, 3.0)  # typical changes of ln A
 _SMALL = 30_000  # up to this many designs, each is a neighbour of every other
 _PROPERTY_WEIGHTS = (0.7, 0.5, 0.5)  # of ln A, ln Iy and ln Iz in a distance
 
@@ -33,9 +34,12 @@ class Sizing(Protocol):
     def baseline(self) -> Ints | None: ...
     @property
     def constraints(self) -> Sequence[Constraint]: ...
+    @property
+    def elements(self) -> int: ...
     def __call__(self, X: Ints, /) -> Batch: ...
     def examine(self, X: Ints, /) -> tuple[Batch, Sequence[Floats]]: ...
     def linearise(self, x: Ints, /) -> tuple[Batch, LocalModel]: ...
+    def refute(self, X: Ints, suspects: Ints, /) -> Batch: ...
     def mass_kg(self, X: Ints, /) -> Floats: ...
     def misfit(self, X: Ints, /) -> Floats: ...
     def design(self, x: Ints, /) -> Design: ...
@@ -79,13 +83,27 @@ class Space:
     def costs_around(self, x: Ints) -> Floats:
         """(columns,): what each option adds to the cost of ``x``."""
         table = np.concatenate(self.evaluator.option_mass_kg)
-        return np.asarray(table - table[self.first + x][self.variable])
+        added = table - table[self.first + x][self.variable]
+        if not self._is_sum:
+            added[self.is_allowed] = self.cost(self.single_changes(x)) - self.cost(x[None])
+        return np.asarray(added)
 
-    def picked(self, X: Ints) -> Floats:
+    @cached_property
+    def _is_sum(self) -> bool:
+        """Rigid zones and added plates make the mass differ from the sum over the options."""
+        X = self.sample(8, np.random.default_rng(0))
+        sums = np.concatenate(self.evaluator.option_mass_kg)[self.first + X].sum(axis=1)
+        return bool(np.allclose(sums, self.cost(X), rtol=1e-9))
+
+    def distance(self, x: Ints, other: Ints) -> float:
+        """In the logarithms of the sections' properties, squared."""
+        apart = self.log_stiffness[self.first + x] - self.log_stiffness[self.first + other]
+        return float(np.square(apart * _PROPERTY_WEIGHTS).sum())
+
+    def picked(self, X: Ints) -> sparse.csr_array:
         """(designs, columns): 1 at the options of each design."""
-        picked = np.zeros((len(X), len(self.variable)))
-        np.put_along_axis(picked, self.first + X, 1.0, axis=1)
-        return picked
+        parts = np.ones(X.size), (self.first + X).ravel(), np.arange(len(X) + 1) * self.variables
+        return sparse.csr_array(parts, shape=(len(X), len(self.variable)))
 
     def contenders(self, X: Ints, below: float, like: Ints) -> Bools:
         """Which designs cost less than ``below``, and keep the fit rules as well as ``like``."""
@@ -94,12 +112,14 @@ class Space:
         misfit = self.misfit(np.vstack([like, X]))
         return np.asarray((self.cost(X) < below) & (misfit[1:] <= misfit[0]))
 
-    def first_contenders(self, X: Ints, below: float, like: Ints, count: int) -> Ints:
-        """The first ``count`` of them, without testing all of a long list."""
+    def first_contenders(
+        self, X: Ints, unseen: Callable[[Ints], Bools], below: float, like: Ints, count: int
+    ) -> Ints:
+        """The first ``count`` new ones, without testing all of a long list."""
         found, step = X[:0], 8 * count
         while len(found) < count and len(X):
             found = np.vstack([found, X[:step][self.contenders(X[:step], below, like)]])
-            X, step = X[step:], 4 * step
+            found, X, step = found[unseen(found)], X[step:], 4 * step
         return found[:count]
 
     def single_changes(self, x: Ints) -> Ints:
@@ -131,21 +151,6 @@ class Space:
     def sample(self, count: int, rng: np.random.Generator) -> Ints:
         """Designs drawn at random."""
         return np.column_stack([rng.choice(options, count) for options in self.allowed])
-
-    def leap(self, x: Ints, rng: np.random.Generator) -> Ints:
-        """``x`` with a few variables at other options: mostly dear ones, and mostly nearby."""
-        x, dear = x.copy(), np.abs(self.costs_around(x))
-        away = np.abs(self.log_stiffness - self.log_stiffness[self.first + x][self.variable])[:, 0]
-        open_ = self.is_allowed & ~np.isin(np.arange(len(away)), self.first + x)
-        weight = np.bincount(self.variable, open_ * dear / (away + 0.01)) / self.sizes
-        weight = np.sqrt(weight) + 1e-9
-        count = min(self.variables, int(rng.integers(1, 2 + max(2, self.variables // 6))))
-        for variable in rng.choice(self.variables, count, replace=False, p=weight / weight.sum()):
-            options = np.flatnonzero(open_ & (self.variable == variable))
-            if options.size:
-                odds = 1 / (1 + (away[options] / rng.choice(_LEAPS)) ** 2)
-                x[variable] = rng.choice(options, p=odds / odds.sum()) - self.first[variable]
-        return x
 
     def swaps(self, x: Ints, variable: int) -> Ints:
         """``x`` with each allowed option of one variable in turn."""

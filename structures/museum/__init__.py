@@ -13,7 +13,6 @@ MUSEUM = Generator(
     parameters=Parameters,
     build=build_museum,
     site=SITE,
-    evaluations=300,
     rules=tuple(RULES),
     credit=CREDIT,
     figures=thesis_figures,
