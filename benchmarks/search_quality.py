@@ -37,7 +37,6 @@ class Replay:
     def __init__(self, evaluator):
         self._evaluator = evaluator
         self._utilisation = {}
-        self._predicted = {}
 
     def __getattr__(self, name):
         return getattr(self._evaluator, name)
@@ -49,22 +48,12 @@ class Replay:
             self._utilisation.update(zip(new, batch.utilisation, strict=True))
         return Batch(self.mass_kg(X), np.array([self._utilisation[row] for row in rows]))
 
-    def examine(self, X):
-        rows = list(map(tuple, X.tolist()))
-        if new := [row for row in rows if row not in self._predicted]:
-            batch, predicted = self._evaluator.examine(np.array(new))
-            self._utilisation.update(zip(new, batch.utilisation, strict=True))
-            self._predicted.update(zip(new, zip(*predicted, strict=True), strict=True))
-        by_variable = zip(*(self._predicted[row] for row in rows), strict=True)
-        return self(X), [np.array(table) for table in by_variable]
-
 
 def solve(evaluator, method, seed=0, cap=None):
     """The best trial, the evaluations spent, and those spent when the best was found."""
     history = []
     driver = Driver(
         Space(evaluator),
-        lambda chunks: [chunk.analyse(evaluator) for chunk in chunks],
         chunk_size=32,
         cap=cap,
         progress=lambda count, mass, _: history.append((count, mass)),

@@ -175,7 +175,9 @@ class VirtualWork:
         weight = response.rigidities.weight
         alone = weight * (self._element_group[:, None] == np.arange(self._by_group.shape[0]))
         whole = response.inertia.nodal.sum()
-        steel = loading.nodal_masses(weight).sum() - loading.nodal_masses(weight - alone).sum(axis=0)
+        steel = loading.nodal_masses(weight).sum() - loading.nodal_masses(weight - alone).sum(
+            axis=0
+        )
         return np.asarray(steel[self._option_group] * self._heavier / max(whole, 1e-30))
 
     def _work(self, forces: Floats, strains: Floats) -> Floats:

@@ -68,7 +68,7 @@ class Problem:
     def moduli(self) -> Floats:
         """(3, options): A, Wel,y and Wel,z. A bare area fails under any real moment."""
         sizes = np.array([(s.area, s.wel_y, s.wel_z) for s, _ in self.options]).T
-        return np.maximum(sizes, [[0.0], [1e-9], [1e-9]] * sizes[:1])
+        return np.asarray(np.maximum(sizes, [[0.0], [1e-9], [1e-9]] * sizes[:1]))
 
     @cached_property
     def steel(self) -> Steel:
@@ -128,7 +128,7 @@ class Block:
         problem, value = probe.problem, probe.utilisation(self)[:, 0]
         group = np.array([problem.group_index.get(c.group or "", -1) for c in self.constraints])
         predicted = self.predict(probe.trial)
-        own = value[:, None] + np.zeros(len(problem.options))
+        own: Floats = value[:, None] + np.zeros(len(problem.options))
         if isinstance(predicted, np.ndarray):
             own = probe.in_group(group, predicted[:, 0], own)
         return Facets(np.arange(len(value)), value, own, np.zeros(own.shape))
@@ -194,7 +194,7 @@ class MemberBlock(Block, ABC):
         constraint = np.searchsorted(self.groups, self.problem.member_group[self.members])
         item, situation = rivals(ratios, constraint, self.facets_per_group)
         value, predicted = ratios[item, situation], self.predict(trial)
-        own = value[:, None] + np.zeros(len(probe.present))
+        own: Floats = value[:, None] + np.zeros(len(probe.present))
         if isinstance(predicted, np.ndarray):
             share = predicted[:, 0] / np.maximum(predicted[probe.present, 0], 1e-30)
             own = probe.in_group(self.groups[constraint[item]], own * share, own)

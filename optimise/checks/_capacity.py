@@ -64,8 +64,8 @@ class Overstrength(Block):
 
     ``usage`` gives their force over their plastic resistance, as (members, designs, seismic
     situations). A member counts in the direction that it runs along, while that direction leads.
-    ``resistance`` (options,) guides a search. ``spread`` limits the largest Omega of a storey over the
-    least.
+    ``spread`` limits the largest Omega of a storey over the least. ``resistance`` (options,) only
+    guides a search.
     """
 
     def __init__(
@@ -138,12 +138,14 @@ class Overstrength(Block):
         for item, value, _, log in self._usage_facets(probe):
             storey = self._storey[item]
             greatest = rivals(value[:, None], storey, 1)[0]
-            over, under = np.nonzero(storey[:, None] != storey[greatest])
-            under = greatest[under]
+            over, other = np.nonzero(storey[:, None] != storey[greatest])
+            under = greatest[other]
             ratio = value[over] / value[under] / self._spread[0]
             # Scaled so that a row is at its limit exactly where the logarithms are.
             scale = np.where(abs(ratio - 1) > 1e-9, (1 - 1 / ratio) / np.log(ratio + 1e-12), 1.0)
-            parts.append(Facets.moved_by(0 * over, ratio, scale[:, None] * (log[over] - log[under])))
+            parts.append(
+                Facets.moved_by(0 * over, ratio, scale[:, None] * (log[over] - log[under]))
+            )
         return Facets.joined(parts, range(len(parts)))
 
     def shaking(self, probe: Probe, element: Ints, situation: Ints) -> Floats:
@@ -164,7 +166,9 @@ class Overstrength(Block):
             group, storey = probe.problem.member_group[self._members[order]], self._storey[order]
             kind = np.unique(storey * len(probe.trial.choice) + group, return_inverse=True)[1]
             item, situation = rivals(usage[order] * leads, kind, 1)
-            stronger = probe.in_group(group[item], self.resistance / self.resistance[probe.present], 1.0)
+            stronger = probe.in_group(
+                group[item], self.resistance / self.resistance[probe.present], 1.0
+            )
             item, forces = order[item], probe.trial.response.seismic
             demand = probe.on_members(forces, self._members[item], situation, buckling=False)
             value = np.maximum(usage[item, situation], 1 / _MOST_OMEGA)

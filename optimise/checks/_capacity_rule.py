@@ -23,7 +23,7 @@ class PerTrial(Generic[_Trial, _Value]):
     """Works something out once for each trial, however many blocks ask for it in turn."""
 
     def __init__(self, compute: Callable[[_Trial], _Value]) -> None:
-        self._compute = compute
+        self._compute: Callable[[_Trial], _Value] = compute
         self._last: tuple[_Trial, _Value] | None = None
 
     def __call__(self, trial: _Trial) -> _Value:

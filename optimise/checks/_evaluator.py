@@ -87,7 +87,9 @@ class Evaluator:
         self.option_mass_kg = self._per_variable(problem.option_mass_kg, np.add)
         alone = np.zeros(len(problem.options)) + self._checks.option_utilisation()
         self.admissible = [ratio <= LIMIT for ratio in self._per_variable(alone, np.maximum)]
-        self._wanted = np.concatenate([self.admissible[v] | ~self.admissible[v].any() for v in self._column])
+        self._wanted = np.concatenate(
+            [self.admissible[v] | ~self.admissible[v].any() for v in self._column]
+        )
         self.baseline = self._index_of(structure.baseline)
 
         analysis = problem.analysis
@@ -147,7 +149,9 @@ class Evaluator:
                 block, some = blocks[number], np.flatnonzero(which == number)
                 for rows, trial in self._trials(designs[some]):
                     ratios = np.zeros((len(self.constraints), trial.designs))
-                    ratios[ends[number] - len(block.constraints) : ends[number]] = block.utilisation(trial)
+                    ratios[ends[number] - len(block.constraints) : ends[number]] = (
+                        block.utilisation(trial)
+                    )
                     utilisation[some[rows]] = self._judged(trial, ratios)
         return Batch(self.mass_kg(designs), utilisation)
 

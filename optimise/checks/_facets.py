@@ -99,7 +99,7 @@ def excess_of(utilisation: Floats) -> Floats:
 
 
 def rivals(ratios: Floats, constraint: Ints, most: int) -> tuple[Ints, Ints]:
-    """The item and column of the largest distinct ``ratios`` (items, columns) of each constraint."""
+    """The item and column of each constraint's largest distinct ``ratios`` (items, columns)."""
     flat, owner = np.nan_to_num(ratios.ravel(), nan=1e6), np.repeat(constraint, ratios.shape[1])
     largest = np.zeros(constraint.max(initial=0) + 1)
     np.maximum.at(largest, constraint, flat.reshape(ratios.shape).max(axis=1))
@@ -201,7 +201,9 @@ class Probe:
             slender = problem.steel.fy[option] * mesh.member_length[member[row]] ** 2 / euler
             pushed = (signed[0, 1] < swing[0, 1]) & ~mesh.is_tie[element]
             per_force[0] += pushed * np.minimum(slender, 4 * per_force[0]) / 2
-        steady, swinging = ((part * per_force[:, None]).sum(axis=0) for part in (abs(signed), swing))
+        steady, swinging = (
+            (part * per_force[:, None]).sum(axis=0) for part in (abs(signed), swing)
+        )
         point = (steady + swinging).argmax(axis=0)
         peak = (steady + swinging).max(axis=0)
         worst = np.lexsort((-peak, row))[run_starts(counts)]

@@ -228,7 +228,8 @@ class MemberChecks(Block):
         bound = self._bound(trial, sizes)
         span, situation = rivals(bound[:, 0] % UNBOUNDED, group, _RIVALS)
         rows = np.stack([span, 0 * span, situation])[:, self._active[span]]
-        value = self._ratios(each, forces, *rows, trial.choice[group[rows[0]], 0])
+        span, design, situation = rows
+        value = self._ratios(each, forces, span, design, situation, trial.choice[group[span], 0])
         rows = rows[:, rivals(value[:, None], group[rows[0]], _FACETS)[0]]
         (span, _, situation), count = rows, rows.shape[1]
 
@@ -236,7 +237,9 @@ class MemberChecks(Block):
         telling = self._telling(each, sizes, bound)
         telling = telling[:, ~(telling[..., None] == rows[:, None]).all(axis=0).any(axis=1)]
         facet = np.append(np.arange(count), np.searchsorted(group[span], group[telling[0]]))
-        row, option, ratios = self._with_every_option(each, forces, np.hstack([rows, telling]), probe.wanted)
+        row, option, ratios = self._with_every_option(
+            each, forces, np.hstack([rows, telling]), probe.wanted
+        )
         own = np.tile(self.option_utilisation(), (count, 1))
         np.maximum.at(own, (facet[row], option), ratios)
         value = own[np.arange(count), trial.choice[group[span], 0]]

@@ -83,7 +83,12 @@ class Archive:
             if known is not None or trial.model is not None:
                 modelled = trial.modelled or bool(trial.model) or bool(known and known.modelled)
                 predicted = trial.predicted or (known.predicted if known else None)
-                kept = replace(known if known and not known.partial else trial, predicted=predicted, model=None, modelled=modelled)
+                kept = replace(
+                    known if known and not known.partial else trial,
+                    predicted=predicted,
+                    model=None,
+                    modelled=modelled,
+                )
             self.trials[key] = kept
             if self._best is None or (kept.rank < self._best.rank and known is None):
                 self._best = kept

@@ -12,6 +12,9 @@ from optimise.search._resize import usual_start
 
 _POPULATION, _BROOD = 8, 4
 _FIRST_REACH, _REACH = 2.0, (0.3, 1.2)
+# Generations with no gain that make a stall: for most models, and for one of many elements.
+_PATIENCE, _LARGE = (8, 4), 1000
+_UNDER_A_CAP = 3  # times as many
 _GAIN = 0.001  # of the cost: a lesser one only halves the count towards a stall
 
 
@@ -67,7 +70,9 @@ class _Auto:
         return False
 
     def _patience(self) -> int:
-        return (4 if self._space.evaluator.elements > 1000 else 8) if self._thrifty else 1000
+        return _PATIENCE[self._space.evaluator.elements > _LARGE] * (
+            1 if self._thrifty else _UNDER_A_CAP
+        )
 
     def _descent(self, move: Move, anchor: Trial | None) -> Descent:
         return Descent(move, anchor, self._thrifty, *self._rng.spawn(1))
@@ -76,7 +81,10 @@ class _Auto:
         """The rest of the child adapts to its leaps, and to what it has from its second parent."""
         anchor = self._nearest_anchor(x)
         held = leapt | ((x != anchor.x) & (self._rng.random(len(x)) < 0.5))
-        return self._descent(Move(x, self._rng.uniform(*_REACH), held, self._rng.uniform(-0.1, 0.0)), anchor if self._thrifty else None)
+        return self._descent(
+            Move(x, self._rng.uniform(*_REACH), held, self._rng.uniform(-0.1, 0.0)),
+            anchor if self._thrifty else None,
+        )
 
     def _polish(self, patience: int) -> None:
         if not self._driver.spent:

@@ -51,7 +51,9 @@ class Descent:
             X, excess = Estimate(space, anchor, seen).propose(move, _CHAINS, self.rng, below)
             for known in seen.look_up(X[:1]):
                 if known.feasible and move.held is None and (known.modelled or self.thrifty):
-                    return End(known if best is None or known.rank < best.rank else best, anchor)  # a path that has been followed before
+                    return End(
+                        known if best is None or known.rank < best.rank else best, anchor
+                    )  # a path that has been followed before
             usable = space.contenders(X, below, move.centre) & seen.untried(X)
             stuck = move.held is not None and not (usable & (excess < _SETTLED)).any()
             if stuck or (not usable.any() and move.caution > 0):
@@ -96,9 +98,14 @@ class Polish:
         while failures < self.patience:
             estimate = Estimate(space, self.anchor, seen)
             below = best.cost if best.feasible else np.inf
-            move = Move(best.x, self.rng.uniform(0.1, 0.8), None, self.rng.uniform(*_POLISH_CAUTION))
+            move = Move(
+                best.x, self.rng.uniform(0.1, 0.8), None, self.rng.uniform(*_POLISH_CAUTION)
+            )
             count, batch = min(_BATCH, 2 + failures // 4), []
-            for X in estimate.propose(move, _MANY_CHAINS, self.rng, below)[0], space.neighbours(best.x):
+            for X in (
+                estimate.propose(move, _MANY_CHAINS, self.rng, below)[0],
+                space.neighbours(best.x),
+            ):
                 X = X[np.argsort(np.maximum(estimate.excess(X, move.caution), 0.0), kind="stable")]
                 batch.append(space.first_contenders(X, seen.unseen, below, best.x, count))
             X = np.vstack(batch)

@@ -26,7 +26,9 @@ class Request:
 
     def part(self, rows: Ints) -> "Request":
         """Some of the designs."""
-        return Request(self.X[rows], self.detail, None if self.suspects is None else self.suspects[rows])
+        return Request(
+            self.X[rows], self.detail, None if self.suspects is None else self.suspects[rows]
+        )
 
     def __call__(self, space: Space) -> list[Trial]:
         """Analyse them."""

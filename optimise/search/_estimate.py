@@ -80,7 +80,9 @@ class Estimate:
 
     def suspects(self, X: Ints) -> Ints:
         """(designs,): the constraint that each is likeliest to fail; the last among equals."""
-        return np.asarray(self._constraint[(self._rows(X) + 1e-5 * self._constraint).argmax(axis=1)])
+        return np.asarray(
+            self._constraint[(self._rows(X) + 1e-5 * self._constraint).argmax(axis=1)]
+        )
 
     def _rows(self, X: Ints) -> Floats:
         return np.asarray(self._excess + self._space.picked(X) @ self._change.T)
@@ -91,7 +93,9 @@ class Estimate:
         Where no option of a variable does, those that come within it of the best.
         """
         space = self._space
-        relief = np.minimum.reduceat(np.where(space.is_allowed, self._change, 0), space.first, axis=1)
+        relief = np.minimum.reduceat(
+            np.where(space.is_allowed, self._change, 0), space.first, axis=1
+        )
         others = np.maximum(relief.sum(axis=1, keepdims=True) - relief, -1.0) / 2
         alone = self._change + (self._excess[:, None] + others)[:, space.variable]
         worst = np.where(space.is_allowed, alone.max(axis=0, initial=0.0), np.inf)
@@ -114,7 +118,7 @@ class Estimate:
         X = np.array([trial.x for trial in trials])
         place = self._away[space.first + X].reshape(len(X), -1) * space.feature_weights
         distance = np.square(place).sum(axis=1)
-        moved = X != self.anchor.x
+        moved = self.anchor.x != X
         near = np.argsort(distance, kind="stable")
         near = near[moved[near].any(axis=1)][:_LESSONS]
         if not near.size:

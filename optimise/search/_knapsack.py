@@ -15,7 +15,7 @@ from optimise._arrays import Floats, Ints
 _PENALTY, _FIRST_PENALTY, _LAST_PENALTY = 4.0, 0.02, 12.0
 _EASY, _HARD = 0.2, 0.002  # how far a second variable can move a row
 _STIFFNESS = 0.05  # the cost of mending a limit, per square of its excess
-_TEMPERATURES = (3e-3, 1e-4)
+_HOTTEST, _COOLEST = (1e-3, 3e-2), 1e-4  # the chains start over a range of temperatures
 _SHORTLIST, _SWEEPS = 8, 12
 _ROUNDS, _NEARLY = 3, 0.02
 _SLIGHT = 5e-4  # a change that is left out of the relaxation
@@ -46,7 +46,9 @@ class Knapsack:
         picks = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
         picks = picks[self.cost[picks].sum(axis=1) < budget]
         over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1) - 1e-9, 0.0)
-        order = np.argsort(self.cost[picks].sum(axis=1) + 10 * _LAST_PENALTY * over.sum(axis=1), kind="stable")
+        order = np.argsort(
+            self.cost[picks].sum(axis=1) + 10 * _LAST_PENALTY * over.sum(axis=1), kind="stable"
+        )
         return picks[order], over.max(axis=1, initial=0.0)[order]
 
     def shortlists(self, first: Ints) -> tuple[Floats, list[Ints]]:
@@ -61,7 +63,12 @@ class Knapsack:
         return prices, [columns[:_SHORTLIST] for columns in ranked]
 
     def annealed(
-        self, prices: Floats, lists: list[Ints], chains: int, budget: float, rng: np.random.Generator
+        self,
+        prices: Floats,
+        lists: list[Ints],
+        chains: int,
+        budget: float,
+        rng: np.random.Generator,
     ) -> Ints:
         """The picks that the chains pass through as they cool."""
         excess = np.append(self.excess, -min(budget, 1e3))
@@ -80,7 +87,8 @@ class Knapsack:
         sway = np.sort([np.ptp(move, axis=0) for move in moves], axis=0)[:-1].sum(axis=0)
         hardness = _EASY / np.clip(sway, _HARD, _EASY)
         penalties = np.geomspace(_FIRST_PENALTY, _LAST_PENALTY, _SWEEPS)[:, None] * hardness
-        for sweep, temperature in enumerate([*np.geomspace(*_TEMPERATURES, _SWEEPS - 1), 0.0]):
+        cooling = np.geomspace(np.geomspace(*_HOTTEST, chains), _COOLEST, _SWEEPS - 1)[..., None]
+        for sweep, temperature in enumerate([*cooling, 0.0]):
             weights = (prices + penalties[sweep]).astype(np.float32)
             heat = temperature * np.log(rng.standard_exponential((len(lists), chains, _SHORTLIST)))
             for v in rng.permutation(free):

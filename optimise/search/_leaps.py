@@ -24,8 +24,8 @@ class Leaps:
         """``x`` after one leap."""
         space, x = self._space, x.copy()
         open_ = self.open & ~np.isin(np.arange(len(self.open)), space.first + x)
-        column = self._step(x, open_) if self._rng.random() < 0.5 else []
-        column = np.array(column or self._wild(x, open_), dtype=int)
+        step = self._step(x, open_) if self._rng.random() < 0.5 else []
+        column = np.array(step or self._wild(x, open_), dtype=int)
         x[space.variable[column]] = column - space.first[space.variable[column]]
         return x
 
@@ -35,7 +35,10 @@ class Leaps:
         for variable in range(space.variables):
             own = open_ & (space.variable == variable)
             cheaper, dearer = np.flatnonzero(own & (cost < 0)), np.flatnonzero(own & (cost > 0))
-            steps += [*cheaper[np.argsort(-cost[cheaper])[:2]], *dearer[np.argsort(cost[dearer])[:1]]]
+            steps += [
+                *cheaper[np.argsort(-cost[cheaper])[:2]],
+                *dearer[np.argsort(cost[dearer])[:1]],
+            ]
         steps = [column for column in steps if not self._stepped[column]]
         if not steps:
             return []

@@ -91,7 +91,10 @@ def _stiffer(space: Space, trial: Trial, factor: float) -> Ints:
     steps = [_resized(space, trial, only_failing=True)]
     for variable, options in enumerate(space.allowed):
         now = trial.x[variable]
-        predicted, stiffness = trial.predicted[variable], space.log_stiffness[space.first[variable] :]
+        predicted, stiffness = (
+            trial.predicted[variable],
+            space.log_stiffness[space.first[variable] :],
+        )
         sound = predicted[options] <= max(LIMIT, predicted[now])
         gain = stiffness[options] - stiffness[now]
         # A gain about one axis must not be paid for about the other.

@@ -129,7 +129,7 @@ class Space:
     def neighbours(self, x: Ints) -> Ints:
         """Those that seem cheaper of its single changes or, in a small space, of all designs."""
         X = self.everything() if self.count <= _SMALL else self.single_changes(x)
-        return X[self.costs_around(x)[self.first + X].sum(axis=1) < 0]
+        return np.asarray(X[self.costs_around(x)[self.first + X].sum(axis=1) < 0])
 
     def misfit(self, X: Ints) -> Floats:
         """(designs,): by how much the worst rule that needs no analysis is broken, or 0."""

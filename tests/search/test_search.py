@@ -66,7 +66,7 @@ def test_resize_gives_a_feasible_design(generator, most_kg):
 
 
 def test_workers_are_used_and_change_nothing(monkeypatch):
-    monkeypatch.setattr(_workers, "_START_UP_WORK", 0)
+    monkeypatch.setattr(_workers, "_WORTH_WORKERS", 0)
     processes = set()
 
     def in_two_workers(function, tasks):

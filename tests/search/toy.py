@@ -3,7 +3,9 @@
 from itertools import product
 
 import numpy as np
+from scipy.linalg import block_diag
 
+from optimise.checks._facets import LocalModel, excess_of
 from optimise.checks._records import Batch, Constraint
 from optimise.search._driver import Driver
 from optimise.search._methods import run_method
@@ -28,7 +30,7 @@ class Toy:
     analysed design is logged in ``analysed``.
     """
 
-    baseline = None
+    baseline, elements = None, 4
     constraints = (*(Constraint("strength", g) for g in GROUPS), Constraint("sway", "column"))
 
     def __init__(self, *, load=1.0, wind=1.0, candidates=CANDIDATES, joist_clearance_m=0.0):
@@ -56,6 +58,19 @@ class Toy:
             predicted.append(table)
         return self(X), predicted
 
+    def linearise(self, x):
+        """No sensitivities: the search must learn how the groups move each other."""
+        batch, predicted = self.examine(x[None])
+        excess = excess_of(batch.utilisation[0])
+        own = (excess_of(table) - now for table, now in zip(predicted, excess, strict=False))
+        change = np.pad(block_diag(*own), ((0, 1), (0, 0)))
+        return batch, LocalModel(np.arange(len(excess)), excess, change, 0 * change)
+
+    def refute(self, X, suspects):
+        batch = self(X)
+        named = np.arange(len(self.constraints)) == suspects[:, None]
+        return Batch(batch.mass_kg, batch.utilisation * named)
+
     def mass_kg(self, X):
         return sum(table[X[:, variable]] for variable, table in enumerate(self.option_mass_kg))
 
@@ -75,10 +90,7 @@ class Toy:
         return sum(7850 * m * design[g].area for g, m in zip(GROUPS, LENGTHS_M, strict=True))
 
     def solve(self, method, *, seed=1, cap=None, progress=None):
-        def analyse(chunks):
-            return [chunk.analyse(self) for chunk in chunks]
-
-        driver = Driver(Space(self), analyse, chunk_size=32, cap=cap, progress=progress)
+        driver = Driver(Space(self), chunk_size=32, cap=cap, progress=progress)
         return run_method(driver, method, seed)
 
     def _table(self, variable, name):
