@@ -80,6 +80,11 @@ class RuleBlock(MemberBlock):
         return self.each_option(trial, lambda choice: self.ratios(Trial(self.problem, choice)))
 
     def facets(self, probe: Probe) -> Facets:
+        if not self.needs_analysis:
+            value = probe.utilisation(self)[:, 0]
+            own = np.tile(value[:, None], len(probe.present))
+            own[:, probe.wanted] = self.utilisation(probe.single_changes)
+            return Facets(np.arange(len(value)), value, own, np.zeros(own.shape))
         if self._capacity is None or not self._labelled:
             return Block.facets(self, probe)
         return super().facets(probe)

@@ -130,6 +130,14 @@ class Probe:
         problem = self.problem
         return VirtualWork(self.trial.response, problem.member_group, problem.option_group)
 
+    @cached_property
+    def single_changes(self) -> Trial:
+        """The design with each wanted option in turn, for the rules that need no analysis."""
+        option = np.flatnonzero(self.wanted)
+        choice = np.tile(self.trial.choice, len(option))
+        choice[self.problem.option_group[option], np.arange(len(option))] = option
+        return type(self.trial)(self.problem, choice)
+
     def utilisation(self, block: Block) -> Floats:
         """The block's, worked out once."""
         if block not in self._utilisations:

@@ -15,7 +15,7 @@ from optimise._arrays import Floats, Ints
 _PENALTY, _FIRST_PENALTY, _LAST_PENALTY = 4.0, 0.02, 12.0
 _EASY, _HARD = 0.2, 0.002  # how far a second variable can move a row
 _STIFFNESS = 0.05  # the cost of mending a limit, per square of its excess
-_HOTTEST, _COOLEST = (1e-3, 3e-2), 1e-4  # the chains start over a range of temperatures
+_HOTTEST, _COOLEST = (1e-3, 3e-2), 5e-4  # the chains start over a range of temperatures
 _SHORTLIST, _SWEEPS = 8, 12
 _ROUNDS, _NEARLY = 3, 0.02
 _SLIGHT = 5e-4  # a change that is left out of the relaxation
@@ -86,6 +86,8 @@ class Knapsack:
         # A limit that hangs on one variable alone will not be mended later.
         sway = np.sort([np.ptp(move, axis=0) for move in moves], axis=0)[:-1].sum(axis=0)
         hardness = _EASY / np.clip(sway, _HARD, _EASY)
+        if binds[-1]:
+            hardness[-1] = _EASY / _HARD  # the budget
         penalties = np.geomspace(_FIRST_PENALTY, _LAST_PENALTY, _SWEEPS)[:, None] * hardness
         cooling = np.geomspace(np.geomspace(*_HOTTEST, chains), _COOLEST, _SWEEPS - 1)[..., None]
         for sweep, temperature in enumerate([*cooling, 0.0]):

@@ -12,8 +12,8 @@ from optimise.study._problem import load_problem
 ROOT = Path(__file__).parents[2]
 
 
-def foretold_and_found(study, x=None, step=1):
-    """The change of each constraint near its limit, as each variable alone takes a step."""
+def errors_and_changes(study, x=None, step=1):
+    """Of each constraint near its limit, as each variable alone takes a step."""
     evaluator = Evaluator(load_problem(ROOT / study, {}).structure)
     x = evaluator.baseline if x is None else np.array(x)
     batch, model = evaluator.linearise(x)
@@ -23,26 +23,27 @@ def foretold_and_found(study, x=None, step=1):
     foretold = np.full((len(evaluator.constraints), len(x)), -np.inf)
     np.maximum.at(foretold, model.constraint, rows)
     before, after = excess_of(batch.utilisation.T), excess_of(evaluator(X).utilisation.T)
-    near = (before > -1) & (after > -1)
-    start = np.broadcast_to(before, near.shape)
-    return (foretold - before)[near], (after - before)[near], start[near]
+    passes = [fit[option] for fit, option in zip(evaluator.admissible, X.diagonal(), strict=True)]
+    near = (before > -1) & (after > -1) & passes
+    # A row is linear in its demand and in its resistance, of which the excess is the ratio.
+    by_demand = (1 - before) / (1 - after) - 1 + before
+    error = np.minimum(np.abs(foretold - after), np.abs(foretold - by_demand))
+    return error[near], np.abs(after - before)[near]
 
 
 @pytest.mark.parametrize("step", [-6, 9])
 def test_the_change_of_one_bar_in_a_truss_is_foretold_exactly(step):
     study, x = "tests/data/benchmarks/truss10.json", [36, 8, 36, 30, 8, 8, 20, 36, 36, 8]
-    foretold, found, start = foretold_and_found(study, x, step)
-    # The model is linear in the demand, and the excess in its inverse.
-    linear = (1 - start) / (1 - start - found) - 1
-    assert np.abs(found).max() > 0.05
-    assert np.minimum(np.abs(foretold - found), np.abs(foretold - linear)).max() < 1e-5
+    error, change = errors_and_changes(study, x, step)
+    assert change.max() > 0.05
+    assert error.max() < 1e-5
 
 
 @pytest.mark.parametrize("study", ["portal-hall", "moment-frame", "braced-office"])
 def test_most_of_the_change_in_a_frame_is_foretold(study):
-    foretold, found, *_ = foretold_and_found(f"studies/{study}.toml")
-    assert np.abs(found).max() > 0.05
-    assert np.abs(foretold - found).sum() < 0.35 * np.abs(found).sum()
+    error, change = errors_and_changes(f"studies/{study}.toml", step=-1)
+    assert change.max() > 0.05
+    assert error.sum() < 0.25 * change.sum()
 
 
 def test_a_refuted_design_fails_in_full_by_the_same_figure():
