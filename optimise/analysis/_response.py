@@ -180,7 +180,7 @@ class Response:
     @cached_property
     def seismic_weights(self) -> Floats:
         """The factor on each term of the earthquake, as (designs, terms, situations)."""
-        amplifier = second_order_amplifier(self.theta)[:, self.analysis.shaking.direction, None]
+        amplifier = self.analysis.shaking.by_term(second_order_amplifier(self.theta))[..., None]
         return self.analysis.seismic_weights * amplifier
 
     @cached_property

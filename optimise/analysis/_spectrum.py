@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from optimise._arrays import Floats, Ints
+from optimise._errors import InputError
 from optimise.analysis._frame import Frame, apply
 from optimise.analysis._inertia import Inertia
 from optimise.analysis._modes import Modes
@@ -21,20 +22,24 @@ class Shaking:
 
     There is a term for each direction's spectrum and, with diaphragms, for its accidental torsion;
     with ties, all that for each of two senses. ``weights`` (terms, variants) lets each direction
-    lead in turn, and ``direction`` (terms,) says to which a term belongs.
+    lead in turn, and ``direction`` (terms,) says to which a term belongs. ``axes`` are the
+    horizontal directions alone, which theta, drifts, torsion and capacity design follow. A vertical
+    one is numbered after them.
     """
 
     def __init__(self, frame: Frame, senses: int) -> None:
         model = frame.mesh.model
         self.earthquake = earthquake = model.earthquake
         names = earthquake.directions if earthquake else ()
-        self.axes = ["xyz".index(name) for name in names]
+        self.all_axes = ["xyz".index(name) for name in names]
+        self.axes = [axis for axis in self.all_axes if axis < 2]
+        if "z" in names and ("uz" not in model.masses.directions or model.plane == "xy"):
+            raise InputError('a vertical earthquake needs masses that can move in "uz".')
         self.twists = bool(
             earthquake and earthquake.eccentricity and model.diaphragms and model.plane is None
         )
-        sense, kind, self.direction = np.indices((senses, 1 + self.twists, len(names))).reshape(
-            3, -1
-        )
+        terms = np.indices((senses, 1 + self.twists, len(names))).reshape(3, -1)
+        sense, kind, self.direction = terms[:, (terms[1] == 0) | (terms[2] < len(self.axes))]
         self.is_torsion = kind > 0
         # The direction that leads in each variant.
         self.lead: Ints = np.repeat(np.arange(len(names)), senses ** len(names))
@@ -46,6 +51,11 @@ class Shaking:
             share = np.where(self.direction == lead, 1.0, _ACCOMPANYING)
             columns.append(share * (sense == np.array(taken)[self.direction]))
         self.weights: Floats = np.array(columns).reshape(len(columns), len(sense)).T
+
+    def by_term(self, factors: Floats) -> Floats:
+        """Factors (designs, horizontal directions) on each term. The vertical takes the largest."""
+        largest = factors.max(axis=1, keepdims=True, initial=1.0)
+        return np.hstack([factors, largest])[:, self.direction]
 
 
 class SpectralResponse:
@@ -138,19 +148,21 @@ def _shapes_and_weights(
 ) -> tuple[Floats, Floats]:
     """One sense's shapes, and the CQC weights (designs, terms, shapes, shapes) on pairs of them."""
     assert shaking.earthquake is not None
-    spectrum, axes = shaking.earthquake.spectrum, shaking.axes
+    spectra, axes = shaking.earthquake.spectra, shaking.all_axes
     shapes = [modes.deflections]
-    amplitude = modes.participation[:, axes] * spectrum.design(modes.periods)[:, None]
-    correlation = cqc_correlation(2 * np.pi / np.maximum(modes.periods, 1e-9), spectrum.damping)
+    accelerations = np.stack([spectrum.design(modes.periods) for spectrum in spectra], axis=1)
+    amplitude = modes.participation[:, axes] * accelerations
+    omega = 2 * np.pi / np.maximum(modes.periods, 1e-9)
+    correlation = cqc_correlation(omega, shaking.earthquake.spectrum.damping)
     if modes.missing is not None:
         # The mass left out takes the highest acceleration that a shorter period could have.
         shortest = np.where(modes.periods > 0, modes.periods, np.inf).min(axis=1)
-        rigid = spectrum.design(np.minimum(shortest, spectrum.t_b)[:, None] * [0.0, 1.0])
-        extra = rigid.max(axis=1)[:, None, None] * np.eye(3)[axes]
+        rigid = [s.design(np.minimum(shortest, s.t_b)[:, None] * [0.0, 1.0]) for s in spectra]
+        extra = np.stack(rigid, axis=1).max(axis=2, keepdims=True) * np.eye(3)[axes]
         amplitude = np.concatenate([amplitude, extra], axis=2)
         shapes.append(modes.missing)
     if shaking.twists:
-        count = len(axes)
+        count = len(shaking.axes)
         amplitude = np.pad(amplitude, ((0, 0), (0, count), (0, count)))
         amplitude[:, -count:, -count:] = np.eye(count)
         shapes.append(_accidental_torsion(shaking, inertia, stiffness, modes))

@@ -157,8 +157,10 @@ class Overstrength(Block):
         for _, value, _, log in self._usage_facets(probe):
             weight = (value / value.max()) ** _RIVALRY * (value.max() < 1)
             changes.append(-weight @ log / max(weight.sum(), 1.0))
-        free = self.factors(probe.trial)[0] < self._cap
-        return np.asarray((np.array(changes) * free[:, None])[self._lead[situation]])
+        factors = self.factors(probe.trial)[0]
+        # Where the vertical leads, it has the largest factor.
+        lead = np.append(np.arange(len(factors)), factors.argmax())[self._lead[situation]]
+        return np.asarray((np.array(changes) * (factors < self._cap)[:, None])[lead])
 
     def _linearised(self, probe: Probe) -> list[_Usage]:
         usage, each = self._usage(probe.trial)[:, 0], []
@@ -212,7 +214,7 @@ class Overstrength(Block):
         return [1 / np.maximum(each, 1 / _MOST_OMEGA) for each in worst]
 
     def _weights(self, trial: Trial) -> Floats:
-        factors = self.factors(trial)[:, self._analysis.shaking.direction, None]
+        factors = self._analysis.shaking.by_term(self.factors(trial))[..., None]
         return trial.response.seismic_weights * factors
 
     def _forces(self, trial: Trial) -> Forces:

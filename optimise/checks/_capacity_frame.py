@@ -177,7 +177,9 @@ class _FrameShare(Block):
     def __init__(self, problem: Problem, joints: Joints, element: Ints) -> None:
         analysis, mesh = problem.analysis, problem.analysis.mesh
         self._element, axes = element, analysis.shaking.axes
-        self._lead = np.resize(analysis.shaking.lead, len(analysis.seismic))
+        lead = np.resize(analysis.shaking.lead, len(analysis.seismic))
+        self._horizontal = np.flatnonzero(lead < len(axes))
+        self._lead = lead[self._horizontal]
         # (directions, 2 planes, elements): how much of each shear acts along each direction
         self._along = np.abs(mesh.axes[element][:, [2, 1]][..., axes]).T
         runs = plan_axis(mesh, joints.hinges.members) == np.array(axes)[:, None]
@@ -191,7 +193,8 @@ class _FrameShare(Block):
     def utilisation(self, trial: Trial) -> Floats:
         spread = trial.response.seismic.spread
         assert spread is not None
-        shear = np.einsum("spe,peds->eds", self._along[self._lead], spread.shear[:, self._element])
+        shears = spread.shear[:, self._element][..., self._horizontal]
+        shear = np.einsum("spe,peds->eds", self._along[self._lead], shears)
         framed = np.einsum("se,eds->ds", self._framed[self._lead], shear)
         ratio = _FRAME_SHARE * shear.sum(axis=0) / np.maximum(framed, 1e-12)
         return beyond_range(ratio.max(axis=1))[None]

@@ -32,6 +32,10 @@ GROUND_TYPES = {
 IMPORTANCE_FACTORS = {"I": 0.8, "II": 1.0, "III": 1.2, "IV": 1.4}
 DRIFT_REDUCTION_FACTORS = {"I": 0.5, "II": 0.5, "III": 0.4, "IV": 0.4}
 
+# Table 3.4, Type 1: avg / ag, and TB, TC and TD in s
+_VERTICAL_SHARE, _VERTICAL_CORNERS = 0.9, (0.05, 0.15, 1.0)
+_VERTICAL_Q = 1.5  # 3.2.2.5(6)
+
 THETA_NEGLIGIBLE = 0.1
 THETA_LIMIT = 0.2  # the amplifier of 4.4.2.2(3) holds up to here
 _THETA_CAP = 0.9
@@ -39,7 +43,10 @@ _THETA_CAP = 0.9
 
 @dataclass(frozen=True)
 class Spectrum:
-    """A horizontal spectrum. ``ag`` is in m/s2 and includes the importance factor."""
+    """A response spectrum. ``ag`` is in m/s2 and includes the importance factor.
+
+    With ``is_elastic``, structures are designed for the elastic spectrum itself.
+    """
 
     ag: float
     soil_factor: float
@@ -49,6 +56,8 @@ class Spectrum:
     q: float
     beta: float = 0.2
     damping: float = 0.05  # a fraction of critical
+    is_elastic: bool = False
+    amplification: float = 2.5  # of the elastic plateau, at 5 % damping
 
     def __post_init__(self) -> None:
         requirements = {
@@ -58,6 +67,8 @@ class Spectrum:
             "a behaviour factor q of 1 or more": 1 <= self.q < inf,
             "a lower bound factor beta from 0 to 1": 0 <= self.beta <= 1,
             "damping as a fraction between 0 and 1, such as 0.05": 0 < self.damping < 1,
+            "q = 1 if it is elastic": self.q == 1 or not self.is_elastic,
+            "an amplification of 1 or more": 1 <= self.amplification < inf,
         }
         for requirement, is_met in requirements.items():
             if not is_met:
@@ -65,6 +76,8 @@ class Spectrum:
 
     def design(self, periods: Numbers) -> Floats:
         """Sd in m/s2 at periods of any shape, eq. 3.13 to 3.16. q accounts for the damping."""
+        if self.is_elastic:
+            return self.elastic(periods)
         floor = self.beta * self.ag * np.greater_equal(periods, self.t_c)
         ordinates: Floats = np.maximum(self._ordinates(periods, 2 / 3, 2.5 / self.q), floor)
         return ordinates
@@ -72,7 +85,13 @@ class Spectrum:
     def elastic(self, periods: Numbers) -> Floats:
         """Se in m/s2 at periods of any shape, eq. 3.2 to 3.6; the last branch runs on past 4 s."""
         eta = max(sqrt(10 / (5 + 100 * self.damping)), 0.55)
-        return self._ordinates(periods, 1.0, 2.5 * eta)
+        return self._ordinates(periods, 1.0, self.amplification * eta)
+
+    def vertical(self) -> "Spectrum":
+        """The vertical spectrum that goes with this horizontal one, 3.2.2.3 and 3.2.2.5(5)."""
+        t_b, t_c, t_d = _VERTICAL_CORNERS
+        ag, q = _VERTICAL_SHARE * self.ag, min(self.q, _VERTICAL_Q)
+        return Spectrum(ag, 1.0, t_b, t_c, t_d, q, self.beta, self.damping, self.is_elastic, 3.0)
 
     def _ordinates(self, periods: Numbers, at_zero: float, plateau: float) -> Floats:
         rise = at_zero + (plateau - at_zero) * np.minimum(periods, self.t_b) / self.t_b

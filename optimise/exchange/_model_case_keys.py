@@ -219,12 +219,19 @@ class SeismicTable(Schema):
     )
     directions: (
         Annotated[
-            tuple[Annotated[Literal["x", "y"], spelt_as("x", "y")], ...],
+            tuple[Annotated[Literal["x", "y", "z"], spelt_as("x", "y", "z")], ...],
             Field(min_length=1),
             BeforeValidator(one_as_list),
         ]
         | None
-    ) = Field(None, description="Directions of shaking; by default all that the model can move in")
+    ) = Field(
+        None,
+        description="Directions of shaking; by default the horizontal ones that the model can "
+        "move in. Add z for the vertical component, whose q is at most 1.5",
+    )
+    elastic: bool = Field(
+        False, description="Design for the elastic spectra, corrected for damping; needs q = 1"
+    )
     eccentricity: Annotated[NonNegative, Field(le=0.5)] = Field(
         0.05, description="Accidental eccentricity of a diaphragm's mass, over its size in plan"
     )
@@ -254,6 +261,10 @@ class SeismicTable(Schema):
     def _system_is_whole(self) -> Self:
         if self.system and not self.dissipative:
             raise ValueError("a system needs 'dissipative': the groups of members that yield")
+        if self.elastic and self.q != 1:
+            raise ValueError("the elastic spectra have no behaviour factor. Write q = 1")
+        if self.directions and set(self.directions) == {"z"}:
+            raise ValueError("the vertical component never acts alone. Add x or y to 'directions'")
         defaults = type(self).model_fields
         given = [key for key in _FRAME_KEYS if getattr(self, key) != defaults[key].default]
         if given and not self.system:

@@ -114,12 +114,13 @@ def _named(
 
 
 def _earthquake(reading: Reading, setting: Setting) -> Earthquake | None:
-    table, plane = reading.file.seismic, reading.file.plane or "xy"
-    spectrum = setting.site.spectrum(table.q, table.damping)
+    table, plane = reading.file.seismic, reading.file.plane or "xyz"
+    spectrum = setting.site.spectrum(table.q, table.damping, elastic=table.elastic)
     if spectrum is None:
         return None
-    possible: tuple[Literal["x", "y"], ...] = ("x", "y")
-    directions = tuple(dict.fromkeys(table.directions or (d for d in possible if d in plane)))
+    possible: tuple[Literal["x", "y", "z"], ...] = ("x", "y")
+    given = dict.fromkeys(table.directions or (d for d in possible if d in plane))
+    directions = tuple(sorted(given, key=lambda direction: direction == "z"))
     for direction in directions:
         if direction not in plane or f"u{direction}" not in table.mass_directions:
             raise reading.source.error(
@@ -128,10 +129,11 @@ def _earthquake(reading: Reading, setting: Setting) -> Earthquake | None:
                 "'plane' or 'mass_directions'.",
             )
     reading.defaults.append(
-        f"The earthquake has the Type 1 spectrum on ground {setting.site.ground}, with q = "
-        f"{table.q:g}, along {' and '.join(directions)}."
+        f"The earthquake has the {'elastic ' * table.elastic}Type 1 spectrum on ground "
+        f"{setting.site.ground}, with q = {table.q:g}, along {' and '.join(directions)}."
     )
-    reading.not_checked.append("the vertical component of the earthquake")
+    if "z" not in directions:
+        reading.not_checked.append("the vertical component of the earthquake")
     if not reading.file.diaphragms:
         reading.not_checked.append("accidental torsion, which acts only on diaphragms")
     if not table.system and spectrum.ag * spectrum.soil_factor > _LOW_SEISMICITY:

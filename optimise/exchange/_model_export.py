@@ -154,6 +154,8 @@ def _seismic(model: Model) -> dict[str, Any]:
             "directions": list(earthquake.directions),
             "eccentricity": earthquake.eccentricity,
         }
+        if earthquake.spectrum.is_elastic:
+            keys["elastic"] = True
     return keys
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from optimise._errors import InputError
 from optimise.eurocode._en1998 import THETA_LIMIT, Spectrum
 from optimise.model._members import ZERO, Vector
 
@@ -89,6 +90,8 @@ class Masses:
 class Earthquake:
     """A design spectrum along each of ``directions``; each leads in turn, the others at 30 %.
 
+    Along "z" acts ``vertical``, by default the one that EN 1998-1 pairs with ``spectrum``.
+
     The masses of diaphragms are displaced by ``eccentricity`` times their size in plan.
 
     With ``theta`` "auto", second-order effects follow the order of the analysis, by the storey
@@ -96,7 +99,20 @@ class Earthquake:
     """
 
     spectrum: Spectrum
-    directions: tuple[Literal["x", "y"], ...] = ("x", "y")
+    directions: tuple[Literal["x", "y", "z"], ...] = ("x", "y")
     eccentricity: float = 0.05
     theta: Literal["auto", "buckling"] = "auto"
     theta_limit: float = THETA_LIMIT
+    vertical: Spectrum | None = None
+
+    def __post_init__(self) -> None:
+        if "z" in self.directions[:-1] or self.directions == ("z",):
+            raise InputError('an earthquake\'s directions need "x" or "y", and "z" comes last.')
+        if self.vertical and "z" not in self.directions:
+            raise InputError('a vertical spectrum acts only with "z" among the directions.')
+
+    @property
+    def spectra(self) -> list[Spectrum]:
+        """The spectrum along each of the directions."""
+        vertical = self.vertical or self.spectrum.vertical()
+        return [vertical if name == "z" else self.spectrum for name in self.directions]

@@ -102,13 +102,22 @@ class Site(Schema):
         reached = [name for name, factor in IMPORTANCE_FACTORS.items() if factor <= self.importance]
         return DRIFT_REDUCTION_FACTORS[reached[-1] if reached else "I"]
 
-    def spectrum(self, q: float, damping: float = 0.05) -> Spectrum | None:
-        """The Type 1 spectrum, or None where there is no earthquake."""
+    def spectrum(
+        self, q: float, damping: float = 0.05, *, elastic: bool = False
+    ) -> Spectrum | None:
+        """The Type 1 spectrum, or None where there is no earthquake. ``elastic`` needs q = 1."""
         if not self.agR:
             return None
         annex = self.national_annex
         ag = self.importance * self.agR * GRAVITY
-        return Spectrum(ag, *GROUND_TYPES[self.ground], annex.t_d, q, annex.beta, damping)
+        return Spectrum(ag, *GROUND_TYPES[self.ground], annex.t_d, q, annex.beta, damping, elastic)
+
+    def vertical_spectrum(
+        self, q: float, damping: float = 0.05, *, elastic: bool = False
+    ) -> Spectrum | None:
+        """The same for the vertical component, whose q is at most 1.5."""
+        horizontal = self.spectrum(q, damping, elastic=elastic)
+        return horizontal.vertical() if horizontal else None
 
     def peak_pressure(self, z: float) -> float:
         """The wind's qp in kN/m2 at ``z`` m above flat ground; 0 where there is no wind."""
