@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimise._arrays import Floats
+from optimise._arrays import Floats, Ints
 from optimise.analysis._loading import Loading
 from optimise.model._loads import Combination
 from optimise.model._model import Model
@@ -25,6 +25,13 @@ class Situations:
 
     def __len__(self) -> int:
         return len(self.combinations)
+
+    def only(self, kept: Ints) -> "Situations":
+        """Some of them."""
+        names, variants = (
+            tuple(each[i] for i in kept) for each in (self.combinations, self.variants)
+        )
+        return Situations(names, variants, self.factors[:, kept], self.case_factors[:, kept])
 
     def label(self, index: int) -> str:
         """The name of one situation, for a reader."""
@@ -59,6 +66,7 @@ def leaning_situations(model: Model, loading: Loading) -> Situations:
     if not loading.lean_axes:
         return upright
     every = [(axis, sign) for axis in loading.lean_axes for sign in (1, -1)]
+    distinct = every[::2] if model.mirrored else every
     pushes = np.stack([loading.case_loads[axis::6].sum(axis=0) for axis in (0, 1)])
     not_wind = np.array([case.action != "wind" for case in model.cases])
 
@@ -67,14 +75,14 @@ def leaning_situations(model: Model, loading: Loading) -> Situations:
     for factors in upright.case_factors.T:
         push = pushes @ factors
         threshold = max(1e-6, 0.25 * np.abs(push).max())
-        own.append([(a, sign) for a, sign in every if sign * push[a] > threshold] or every)
+        own.append([(a, sign) for a, sign in every if sign * push[a] > threshold] or distinct)
         families.append(factors[not_wind].tobytes())
         taken.setdefault(families[-1], set()).update(own[-1])
 
     leans = [
         (combination, axis, sign)
         for combination, first, family in zip(combinations, own, families, strict=True)
-        for axis, sign in (*first, *(way for way in every if way not in taken[family]))
+        for axis, sign in (*first, *(way for way in distinct if way not in taken[family]))
     ]
     situations = plain_situations(
         model,

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
@@ -23,12 +24,18 @@ class Problem:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.analysis = Analysis(structure.model, structure.order)
+        if structure.shortcut is not None:
+            self.analysis.cut_short(structure.shortcut.situations, structure.shortcut.covariances)
         self.group_names = [group.name for group in structure.groups]
         self.group_index = {name: i for i, name in enumerate(self.group_names)}
         self.member_group: Ints = np.array(
             [self.group_index[member.group] for member in structure.model.members]
         )
-        self.options = [(s, group.material) for group in structure.groups for s in group.candidates]
+        self.options = [
+            (replace(section, welded=True) if group.welded else section, group.material)
+            for group in structure.groups
+            for section in group.candidates
+        ]
         self.option_counts: Ints = np.array([len(group.candidates) for group in structure.groups])
         self.first_option = run_starts(self.option_counts)
         self.option_group: Ints = np.repeat(np.arange(len(structure.groups)), self.option_counts)
@@ -123,6 +130,10 @@ class Block:
         """(options, designs): an estimate for each option, under each design's present forces."""
         return 0.0
 
+    def governing(self, trial: Trial) -> Ints:
+        """The ULS situations that matter most to a trial of one design, and to designs near it."""
+        return np.zeros(0, dtype=int)
+
     def facets(self, probe: Probe) -> Facets:
         """By default each constraint is one facet, moved only by its own group's prediction."""
         problem, value = probe.problem, probe.utilisation(self)[:, 0]
@@ -202,6 +213,11 @@ class MemberBlock(Block, ABC):
         if near.any():
             demand[near] = self.demand(probe, item[near], situation[near])
         return Facets(constraint[item], value, own, demand)
+
+    def governing(self, trial: Trial) -> Ints:
+        if self.situations is not self.problem.analysis.ultimate:
+            return super().governing(trial)
+        return rivals(self.ratios(trial)[:, 0], self.problem.member_group[self.members], 1)[1]
 
     def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
         """(rows, options): the relative change of some ratios; by default, of the stresses."""

@@ -13,6 +13,7 @@ from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.model._loads import Combination
 from optimise.model._model import FREEDOMS
 
 _MOST_FACETS = 16
@@ -39,10 +40,11 @@ class DisplacementLimit:
 
 @dataclass(frozen=True)
 class Displacements(ChecksAlikeOnce):
-    """The limits under the named combinations."""
+    """The limits under these combinations, or the model's of these names."""
 
     limits: tuple[DisplacementLimit, ...]
-    combinations: tuple[str, ...]
+    combinations: tuple[str | Combination, ...]
+    name: str = "displacement"
 
     def singled_out(self, beams: DeterminateBeams) -> list[int]:
         return beams.hosts(node for limit in self.limits for node in limit.nodes)
@@ -108,7 +110,7 @@ class _Displacements(Block):
         rows = [6 * index[node] + FREEDOMS.index(direction) for node, direction, _ in self._items]
         self._movement = analysis.frame.expand[np.array(rows)]
         self._limits = np.array([limit for _, _, limit in self._items])
-        self.constraints = (Constraint("displacement", None),)
+        self.constraints = (Constraint(check.name, None),)
 
     def utilisation(self, trial: Trial) -> Floats:
         return np.asarray(self._ratios(trial).max(axis=(0, 2))[None])
@@ -119,7 +121,7 @@ class _Displacements(Block):
         node, direction, limit = self._items[item]
         return [
             Finding(
-                "displacement",
+                self.constraints[0].name,
                 f"{direction} of node {node} within {1000 * limit:g} mm",
                 float(ratios[item, situation]),
                 combination=self._situations.label(int(situation)),

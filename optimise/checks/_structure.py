@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from optimise._arrays import Floats, Ints
 from optimise.eurocode._annex import ANNEXES, Annex
 from optimise.model._model import Model
 from optimise.sections._material import Material
@@ -21,7 +22,8 @@ Design: TypeAlias = Mapping[str, Section]
 class Group:
     """Members that share one section, chosen from ``candidates``.
 
-    ``max_utilisation`` below 1 keeps a reserve: the group fails above it.
+    ``max_utilisation`` below 1 keeps a reserve: the group fails above it. ``welded`` tubes are
+    rolled from plate whatever their size, which lowers their buckling curve.
     """
 
     name: str
@@ -30,6 +32,20 @@ class Group:
     baseline: Section | None = None
     max_utilisation: float = 1.0
     offered: tuple[Section, ...] = ()  # the candidates, while one design stands in for them
+    welded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Shortcut:
+    """What a search may take from the full analysis of another design.
+
+    It checks only the ULS ``situations`` with these numbers, keeps the ``covariances`` of the
+    seismic forces if they are given, and multiplies each constraint by its entry in ``margins``.
+    """
+
+    situations: Ints
+    covariances: tuple[Floats, Floats] | None
+    margins: Floats | float = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +68,7 @@ class Structure:
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     defaults: tuple[str, ...] = ()  # what was assumed where the user said nothing
+    shortcut: Shortcut | None = None
 
     @property
     def baseline(self) -> Design | None:

@@ -1,5 +1,6 @@
 """Wind by EN 1991-1-4:2005 and snow by EN 1991-1-3:2003, in m, m/s and kN/m2."""
 
+from math import log, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -79,6 +80,15 @@ def peak_velocity_pressure(
     return (1 + 7 * turbulence) * 0.5 * air_density * mean_velocity**2 / 1000
 
 
+def wind_probability_factor(years: float) -> float:
+    """cprob on the wind's velocity for a return period, EN 1991-1-4 eq. 4.2 with K = 0.2."""
+    return sqrt((1 + 0.2 * _gumbel_variate(years)) / (1 + 0.2 * _gumbel_variate(50)))
+
+
+def _gumbel_variate(years: float) -> float:
+    return -log(-log(1 - 1 / years))
+
+
 def zone_scale(b: float, h: float) -> float:
     """e of EN 1991-1-4 Figure 7.5, for a crosswind width ``b`` and a height ``h``."""
     return min(b, 2 * h)
@@ -129,6 +139,12 @@ def ground_snow_load(zone: str, altitude: float, annex: Annex) -> float:
     if zone not in SNOW_ZONES:
         raise InputError(f"unknown snow zone '{zone}'. Choose from: {', '.join(SNOW_ZONES)}.")
     return float(snow_at_altitude(annex.snow_zones[SNOW_ZONES.index(zone)], altitude))
+
+
+def snow_return_factor(years: float, variation: float) -> float:
+    """sn / sk for a return period of 5 years or more, EN 1991-1-3 eq. D.1."""
+    spread = sqrt(6) / pi * (_gumbel_variate(years) - 0.57722)
+    return (1 + variation * spread) / (1 + 2.5923 * variation)
 
 
 def snow_shape_coefficient(pitch_deg: Numbers) -> Numbers:

@@ -45,6 +45,9 @@ class Model:
 
     A ``plane`` model is held out of its plane at every node. ``storeys`` are the levels of the
     base and of each floor, rising.
+
+    ``mirrored`` promises that the frame, its groups and its loads but for the wind are symmetric
+    about both vertical planes, so that a lean and its reverse have the same effects.
     """
 
     nodes: Mapping[str, Vector]
@@ -57,6 +60,7 @@ class Model:
     masses: Masses = field(default_factory=Masses)
     earthquake: Earthquake | None = None
     plane: Literal["xz", "yz", "xy"] | None = None
+    mirrored: bool = False
 
     def combinations_of(self, state: str) -> tuple[Combination, ...]:
         """The combinations of one limit state, in order."""
