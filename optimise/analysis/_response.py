@@ -62,7 +62,12 @@ class Analysis:
         self.seismic_weights: Floats = np.tile(self.shaking.weights, len(gravity))
         earthquake = model.earthquake
         self.has_theta = bool(earthquake and (order != "first" or earthquake.theta == "buckling"))
+        self.frozen_covariances: tuple[Floats, Floats] | None = None
         self._named: dict[tuple[str, ...], Situations] = {}
+
+    def cut_short(self, ultimate: Ints, covariances: tuple[Floats, Floats] | None) -> None:
+        """Keep only some ULS situations, and take the seismic forces of another design."""
+        self.ultimate, self.frozen_covariances = self.ultimate.only(ultimate), covariances
 
     def situations(self, wanted: Sequence[str | Combination]) -> Situations:
         """These combinations, or those of these names, free of imperfections."""
@@ -174,7 +179,12 @@ class Response:
     def shaken(self, weights: Floats) -> Forces:
         """The seismic situations with ``weights`` (designs, terms, situations) on the terms."""
         gravity = self._gravity
-        spread = Spread(self.spectral, weights, self.analysis.mesh.length)
+        frozen = self.analysis.frozen_covariances
+        if frozen is None:
+            covariances = self.spectral.force_covariances
+        else:
+            covariances = frozen[0].repeat(self.designs, 2), frozen[1].repeat(self.designs, 2)
+        spread = Spread(covariances, weights, self.analysis.mesh.length)
         return Forces(gravity.situations, gravity.basic, gravity.weight, spread)
 
     @cached_property

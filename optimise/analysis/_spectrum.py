@@ -205,9 +205,9 @@ class Spread:
     ``weights`` (designs, terms, situations) combines and amplifies the terms.
     """
 
-    def __init__(self, response: SpectralResponse, weights: Floats, length: Floats) -> None:
+    def __init__(self, covariances: tuple[Floats, Floats], weights: Floats, length: Floats) -> None:
         self.weights = weights
-        self._variance, self._covariance = response.force_covariances
+        self._variance, self._covariance = covariances
         start, end = self._variance[2::2], self._variance[3::2]
         shear = (start - 2 * self._covariance + end) / length[:, None, None] ** 2
         # (6, elements, designs, situations) and (2 planes, elements, designs, situations)

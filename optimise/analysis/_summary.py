@@ -214,7 +214,7 @@ def _earthquake(response: Response) -> tuple[dict[str, Any], dict[str, Any]]:
     alone_weights = np.eye(len(analysis.shaking.direction))[None, :, : len(earthquake.directions)]
     nothing = [Combination(f"E{axis}", "seismic", {}) for axis in earthquake.directions]
     unloaded = response.forces(plain_situations(analysis.model, analysis.loading, nothing))
-    spread = Spread(spectral, alone_weights, analysis.mesh.length)
+    spread = Spread(spectral.force_covariances, alone_weights, analysis.mesh.length)
     alone = member_extremes(
         response, Forces(unloaded.situations, unloaded.basic, unloaded.weight, spread)
     )

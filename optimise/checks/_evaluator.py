@@ -83,6 +83,7 @@ class Evaluator:
 
         ceilings = {group.name: group.max_utilisation for group in structure.groups}
         self._ceiling = np.array([ceilings.get(c.group or "", 1.0) for c in self.constraints])
+        self.margins = structure.shortcut.margins if structure.shortcut else 1.0
         self._option_ceiling = np.array(list(ceilings.values()))[problem.option_group, None]
         self.option_mass_kg = self._per_variable(problem.option_mass_kg, np.add)
         alone = np.zeros(len(problem.options)) + self._checks.option_utilisation()
@@ -120,7 +121,7 @@ class Evaluator:
             for rows, trial in self._trials(designs):
                 utilisation[rows] = self._utilisation(trial)
                 predicted[:, rows] = self._checks.predict(trial)
-        predicted = fail_closed(predicted / self._option_ceiling)
+        predicted = fail_closed(predicted * self._option_margins() / self._option_ceiling)
         estimates = [values.T for values in self._per_variable(predicted, np.maximum)]
         return Batch(self.mass_kg(designs), utilisation), estimates
 
@@ -135,8 +136,17 @@ class Evaluator:
             first = run_starts(np.array([len(sections) for sections in self.sections]))
             shift = first[self._column] - problem.first_option
             column = np.arange(len(problem.options)) + shift[problem.option_group]
-            model = LocalModel.of(facets, self._ceiling, column)
+            model = LocalModel.of(facets, self._ceiling / self.margins, column)
         return Batch(self.mass_kg(designs), utilisation), model
+
+    def scrutinise(self, x: ArrayLike) -> tuple[Batch, Trial, Ints]:
+        """One design with no row skipped, its trial, and the ULS situations that govern it."""
+        designs = self._designs(x)
+        trial = Trial(self._problem, self._choice(designs))
+        with blas_threads().limit(limits=1):
+            batch = Batch(self.mass_kg(designs), self._utilisation(trial))
+            governing = [block.governing(trial) for block in self._checks.leaves()]
+        return batch, trial, np.unique(np.concatenate(governing))
 
     def refute(self, X: ArrayLike, suspects: Ints) -> Batch:
         """Each design under only the block of its suspected constraint; the others read 0."""
@@ -175,9 +185,16 @@ class Evaluator:
         return self._judged(trial, self._checks.utilisation(trial))
 
     def _judged(self, trial: Trial, ratios: Floats) -> Floats:
-        utilisation = with_reserve(ratios.T, self._ceiling)
+        utilisation = with_reserve(ratios.T * self.margins, self._ceiling)
         utilisation[trial.response.singular] = FAILED
         return fail_closed(utilisation)
+
+    def _option_margins(self) -> Floats:
+        """(options, 1): the largest margin on each one's group."""
+        problem = self._problem
+        group = np.array([problem.group_index.get(c.group or "", -1) for c in self.constraints])
+        own = np.where(group == problem.option_group[:, None], self.margins, 1.0)
+        return np.asarray(own.max(axis=1, keepdims=True, initial=1.0))
 
     def _trials(self, designs: Ints) -> Iterator[tuple[slice, Trial]]:
         for start in range(0, len(designs), self._chunk):

@@ -164,7 +164,7 @@ class Probe:
         element, weights, steady, swing = self._worst_points(forces, member, situation, buckling)
         total = np.maximum(steady + swing, 1e-30)[:, None]
         table = self.work.of_forces(forces, situation, element, weights)
-        if forces.spread is not None:
+        if forces.spread is not None and self.problem.analysis.frozen_covariances is None:
             # One force stands for the swing: the signs of the others are unknown.
             sizes = np.abs(weights) * forces.spread.basic[:, element, 0, situation]
             main = np.arange(6)[:, None] == sizes.argmax(axis=0)

@@ -221,20 +221,28 @@ class MemberChecks(Block):
         parts = [self._facets(probe, each) for each in self._sets]
         return Facets.joined(parts, [0] * len(parts)) if parts else super().facets(probe)
 
-    def _facets(self, probe: Probe, each: _Set) -> Facets:
-        trial, group = probe.trial, self._data.group
-        forces = each.forces(trial)
+    def governing(self, trial: Trial) -> Ints:
+        ultimate = [self._leading(trial, each, 1)[0][2] for each in self._sets if not each.seismic]
+        return np.concatenate([super().governing(trial), *ultimate])
+
+    def _leading(self, trial: Trial, each: _Set, count: int) -> tuple[Ints, Ints]:
+        """For one design, about the ``count`` worst rows of each group, and the telling ones."""
+        forces, group = each.forces(trial), self._data.group
         sizes = each.bounds(forces)
         bound = self._bound(trial, sizes)
         span, situation = rivals(bound[:, 0] % UNBOUNDED, group, _RIVALS)
-        rows = np.stack([span, 0 * span, situation])[:, self._active[span]]
+        telling = self._telling(each, sizes, bound)
+        rows = np.hstack([np.stack([span, 0 * span, situation])[:, self._active[span]], telling])
         span, design, situation = rows
         value = self._ratios(each, forces, span, design, situation, trial.choice[group[span], 0])
-        rows = rows[:, rivals(value[:, None], group[rows[0]], _FACETS)[0]]
+        return rows[:, rivals(value[:, None], group[span], count)[0]], telling
+
+    def _facets(self, probe: Probe, each: _Set) -> Facets:
+        trial, group = probe.trial, self._data.group
+        forces, (rows, telling) = each.forces(trial), self._leading(trial, each, _FACETS)
         (span, _, situation), count = rows, rows.shape[1]
 
         # Other rows may govern another section; they count with their group's first facet.
-        telling = self._telling(each, sizes, bound)
         telling = telling[:, ~(telling[..., None] == rows[:, None]).all(axis=0).any(axis=1)]
         facet = np.append(np.arange(count), np.searchsorted(group[span], group[telling[0]]))
         row, option, ratios = self._with_every_option(

@@ -1,5 +1,7 @@
 """The default search: a genetic algorithm whose offspring each descend on a local model."""
 
+from typing import Literal, TypeAlias
+
 import numpy as np
 
 from optimise._arrays import Bools, Ints
@@ -15,12 +17,17 @@ _FIRST_REACH, _REACH = 2.0, (0.3, 1.2)
 # Generations with no gain that make a stall: for most models, and for one of many elements.
 _PATIENCE, _LARGE = (8, 4), 1000
 _UNDER_A_CAP = 3  # times as many
-_GAIN = 0.001  # of the cost: a lesser one only halves the count towards a stall
+_GAIN = 0.001  # of the cost: a lesser one does not put off the stall
 
 
-def auto(driver: Driver, seed: int) -> bool:
+# "descend" is only the first descent; "breed" stops before the confirmation, and "confirm" leaves
+# out the breeding.
+Stage: TypeAlias = Literal["all", "descend", "breed", "confirm"]
+
+
+def auto(driver: Driver, seed: int, stage: Stage = "all", start: Ints | None = None) -> bool:
     """Whether the search reached its stall within the cap."""
-    return _Auto(driver, seed).run()
+    return _Auto(driver, seed).run(stage, start)
 
 
 class _Auto:
@@ -30,37 +37,31 @@ class _Auto:
         self._thrifty = driver.cap is None
         self._anchors: list[Trial] = []
 
-    def run(self) -> bool:
+    def run(self, stage: Stage, start: Ints | None) -> bool:
         from optimise.search._pymoo import Guided
 
-        driver, seen, rng = self._driver, self._seen, self._rng
-        starts = [seen.best.x if seen else usual_start(self._space), *self._space.sample(1, rng)]
-        founders = self._fork([self._descent(Move(x, _FIRST_REACH), None) for x in starts])
-        leaps = Leaps(self._space, rng)
-        genetic = Guided(
-            self._space.sizes,
-            int(rng.integers(2**32)),
-            founders or [seen.best],
-            leaps,
-            population=_POPULATION,
-            brood=_BROOD,
-        )
-        stalled = 0
+        driver, space, seen, rng = self._driver, self._space, self._seen, self._rng
+        if start is None:
+            start = seen.best.x if seen else usual_start(space)
+        moves = [Move(x, _FIRST_REACH) for x in (start, *space.sample(1, rng))]
+        if stage in ("descend", "confirm"):
+            moves = [Move(start, reach) for reach in (_FIRST_REACH, _REACH[0])]
+        founders = self._fork([self._descent(move, None) for move in moves]) or [seen.best]
+        if stage == "descend":
+            return not driver.spent
+        leaps = Leaps(space, rng)
+        seed = int(rng.integers(2**32))
+        genetic = Guided(space.sizes, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
+        patience, stalled = 0 if stage == "confirm" else self._patience(), 0
         while not driver.spent:
             best = seen.best
-            if stalled < self._patience():
-                anchor = self._nearest_anchor(best.x)
-                leaps.open = Estimate(self._space, anchor, seen).hopeful(0.0)
-                errands = list(map(self._offspring, *genetic.breed()))
-                genetic.tell(self._fork(errands))
+            if stalled < patience:
+                leaps.open = Estimate(space, self._nearest_anchor(best.x), seen).hopeful(0.0)
+                genetic.tell(self._fork(list(map(self._offspring, *genetic.breed()))))
                 if seen.best is not best or stalled == 1:
                     self._polish(4)
-            else:
-                self._polish(max(self._space.variables, 16))
-                if seen.best is best and not driver.spent:
-                    ended = driver.drive(confirm(self._space, seen, self._anchor_at(best.x)))
-                    if ended and seen.best is best:
-                        return True
+            elif stage == "breed" or self._confirms():
+                return True
             if seen.best is best:
                 stalled += 1
             else:
@@ -68,6 +69,15 @@ class _Auto:
                 small = best.feasible and seen.best.cost > (1 - _GAIN) * best.cost
                 stalled = stalled if small else 0
         return False
+
+    def _confirms(self) -> bool:
+        """Whether the best design withstands a long polish, and every single change."""
+        driver, best = self._driver, self._seen.best
+        self._polish(max(self._space.variables, 16))
+        if self._seen.best is not best or driver.spent:
+            return False
+        ended = driver.drive(confirm(self._space, self._seen, self._anchor_at(best.x)))
+        return ended and self._seen.best is best
 
     def _patience(self) -> int:
         return _PATIENCE[self._space.evaluator.elements > _LARGE] * (

@@ -118,15 +118,16 @@ class Driver:
         new = np.flatnonzero(self.archive.unseen(request.X))
         room = len(new) if self.cap is None else max(0, self.cap - len(self.archive))
         if room < len(new):
-            self._analyse(request.part(new[:room]))
+            self.analyse(request.part(new[:room]))
             return None
         if request.detail == "model":
             self._record(trials := request(self.space))
             return trials
-        self._analyse(request.part(new))
+        self.analyse(request.part(new))
         return self.archive.look_up(request.X)
 
-    def _analyse(self, request: Request) -> None:
+    def analyse(self, request: Request) -> None:
+        """Put these designs in the archive, whatever the cap."""
         if count := len(request.X):
             # The split ignores the number of workers, because round-off may depend on the batch.
             parts = list(map(request.part, np.array_split(np.arange(count), self._parts(count))))

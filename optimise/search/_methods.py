@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
+from optimise._arrays import Ints
 from optimise._errors import InputError, suggestion
 from optimise.checks._structure import Design
 from optimise.search._archive import Archive, Trial
-from optimise.search._auto import auto
+from optimise.search._auto import Stage, auto
 from optimise.search._driver import Driver
 from optimise.search._exhaustive import exhaustive
 from optimise.search._plain_ga import plain_ga
@@ -36,24 +37,36 @@ class Outcome:
 
 def run_method(driver: Driver, method: str, seed: int) -> Outcome:
     """Search the driver's space."""
+    ended = run_stage(driver, method, seed)
+    return outcome_of(driver, method, ended, len(driver.archive))
+
+
+def run_stage(
+    driver: Driver, method: str, seed: int, stage: Stage = "all", start: Ints | None = None
+) -> bool:
+    """Whether it ended within the cap. Outside its breeding, `plain-ga` is mended by resizing."""
     space = driver.space
     match method:
         case "auto":
-            ended = auto(driver, seed)
-        case "plain-ga":
-            ended = driver.drive(plain_ga(space, seed, stop_at_stall=driver.cap is None))
-        case "resize":
-            ended = driver.drive(resize(space, Archive(), usual_start(space)))
+            return auto(driver, seed, stage, start)
+        case "plain-ga" if stage in ("all", "breed"):
+            return driver.drive(plain_ga(space, seed, stop_at_stall=driver.cap is None))
+        case "resize" | "plain-ga":
+            start = usual_start(space) if start is None else start
+            return driver.drive(resize(space, Archive(), start))
         case "exhaustive":
-            ended = exhaustive(driver)
-        case _:
-            hint = suggestion(method, get_args(Method))
-            raise InputError(f"There is no search method '{method}'. {hint}")
+            return exhaustive(driver)
+    hint = suggestion(method, get_args(Method))
+    raise InputError(f"There is no search method '{method}'. {hint}")
 
+
+def outcome_of(driver: Driver, method: str, ended: bool, evaluations: int) -> Outcome:
+    """The best of the driver's archive, with what a user should know of the search."""
+    space = driver.space
     best = driver.archive.best
     enumerated = ended and method == "exhaustive"
     notes = []
-    if not ended:
+    if not ended and driver.cap is not None:
         notes.append(
             f"The search stopped at its cap, search.evaluations = {driver.cap}; with a higher one "
             f"it may find a {'lighter' if best.feasible else 'feasible'} design."
@@ -63,7 +76,7 @@ def run_method(driver: Driver, method: str, seed: int) -> Outcome:
     return Outcome(
         design=space.evaluator.design(best.x),
         feasible=best.feasible,
-        evaluations=len(driver.archive),
+        evaluations=evaluations,
         proven=enumerated and best.feasible,
         mass_kg=best.mass_kg,
         violation=best.violation,

@@ -1,15 +1,20 @@
 """The way in: from a structure to its lightest design."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
 from optimise._errors import InputError
+from optimise.checks._calibration import Calibrator, wants_shortcut
+from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
 from optimise.search._archive import Trial
 from optimise.search._driver import Driver, Progress
-from optimise.search._methods import Method, Outcome, run_method
-from optimise.search._workers import MapRuns, Workers, searched_space
+from optimise.search._finalists import Finalists, Round
+from optimise.search._methods import Method, Outcome, outcome_of, run_method, run_stage
+from optimise.search._space import Space
+from optimise.search._workers import MapRuns, Workers
 
 __all__ = ["MapRuns", "Method", "Outcome", "Progress", "search"]
 
@@ -36,16 +41,37 @@ def search(
         raise InputError(f"search.evaluations must be at least 1, not {evaluations}.")
     if seed < 0:
         raise InputError(f"search.seed must be 0 or more, not {seed}.")
-    space = searched_space(structure)
-    workers = Workers(structure, space, map_runs, min(space.count, evaluations or space.count))
-    driver = Driver(
-        space,
-        workers,
-        chunk_size=workers.chunk_size if map_runs else None,
-        cap=evaluations,
-        progress=progress,
-    )
-    driver.archive.add(known)
     # Round-off can depend on the number of BLAS threads, and these matrices gain nothing by them.
     with threadpool_limits(limits=1):
-        return run_method(driver, method, seed)
+        evaluator = Evaluator(structure, stop_at_failure=True)
+        direct = method == "exhaustive" or not wants_shortcut(structure)
+        driver = _driver(structure, evaluator, map_runs, evaluations, progress if direct else None)
+        driver.archive.add(known)
+        if direct:
+            return run_method(driver, method, seed)
+
+        def run_round(task: Round) -> tuple[Driver, bool]:
+            def counted(count: int, mass_kg: float | None, _: int | None) -> None:
+                if progress is not None:
+                    progress(task.spent + count, mass_kg, evaluations)
+
+            own = _driver(task.structure, task.evaluator, map_runs, task.cap, counted)
+            return own, run_stage(own, method, seed, task.stage, task.start)
+
+        finalists = Finalists(Calibrator(structure, evaluator), driver, run_round)
+        ended = finalists.search()
+    outcome = outcome_of(driver, method, ended, finalists.evaluations)
+    return replace(outcome, notes=(*outcome.notes, finalists.note))
+
+
+def _driver(
+    structure: Structure,
+    evaluator: Evaluator,
+    map_runs: MapRuns | None,
+    cap: int | None,
+    progress: Progress | None,
+) -> Driver:
+    space = Space(evaluator)
+    workers = Workers(structure, space, map_runs, min(space.count, cap or space.count))
+    chunk_size = workers.chunk_size if map_runs else None
+    return Driver(space, workers, chunk_size=chunk_size, cap=cap, progress=progress)

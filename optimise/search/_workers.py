@@ -19,7 +19,7 @@ _CHUNK_WORK = 1_300
 _LEAST_CHUNK = 8  # each call of the evaluator costs as much as a few designs
 _WORTH_WORKERS = 18_000
 
-# The space of the latest search that this process has served.
+# The spaces of the latest two searches that this process has served.
 _prepared: dict[str, Space] = {}
 
 
@@ -38,11 +38,10 @@ class _Parcel:
 
 
 def _perform(parcel: _Parcel) -> Any:
-    space = _prepared.get(parcel.search_id)
-    if space is None:
-        space = searched_space(pickle.loads(parcel.structure))
-        _prepared.clear()
-        _prepared[parcel.search_id] = space
+    space = _prepared.pop(parcel.search_id, None) or searched_space(pickle.loads(parcel.structure))
+    for older in list(_prepared)[:-1]:
+        del _prepared[older]
+    _prepared[parcel.search_id] = space
     return parcel.task(space)
 
 
