@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -25,6 +25,9 @@ from optimise.eurocode._en1998 import second_order_amplifier
 from optimise.model._loads import Combination
 from optimise.model._model import Model
 
+# "linear" is the search's stand-in for "second": its imperfections, but plain superposition.
+Order: TypeAlias = Literal["auto", "first", "second", "linear"]
+
 
 @dataclass(frozen=True)
 class Forces:
@@ -43,12 +46,12 @@ class Forces:
 class Analysis:
     """Everything about a model's analysis that no design changes."""
 
-    def __init__(self, model: Model, order: Literal["auto", "first"] = "first") -> None:
+    def __init__(self, model: Model, order: Order = "first") -> None:
         self.model, self.order = model, order
         self.mesh = Mesh(model)
         self.frame = Frame(self.mesh)
         height = float(np.ptp(self.mesh.coordinates[self.mesh.nodes, 2]))
-        leans = order == "auto" and height > 0
+        leans = order != "first" and height > 0
         self.loading = Loading(self.frame, sway_imperfection(height) if leans else 0.0)
         self.ultimate = leaning_situations(model, self.loading)
 
@@ -261,6 +264,8 @@ class Response:
         """:meth:`inverse_sway_factors` where alpha_cr is below 10 and so matters; else 0."""
         if self.analysis.order == "first" or not len(self.analysis.ultimate):
             return np.zeros((self.designs, len(self.analysis.ultimate)))
+        if self.analysis.order != "auto":
+            return self.inverse_sway_factors()
         axial = self._axial[0]
         inverse = np.zeros(axial.shape[1:])
         # No situation is worse than every element at its worst, which settles most designs.
@@ -305,10 +310,13 @@ class Response:
     @cached_property
     def _sway(self) -> list[SwayShapes]:
         least = np.concatenate(self._axial, axis=2).min(axis=2, initial=0.0)
-        return [SwayShapes(stiffness, -least) for stiffness in self.senses]
+        rough = self.analysis.order in ("second", "linear")
+        return [SwayShapes(stiffness, -least, rough=rough) for stiffness in self.senses]
 
     @cached_property
     def _amplified(self) -> Solution | Slackened | None:
+        if self.analysis.order == "linear":
+            return None
         designs = np.flatnonzero(self.sway_sensitivity.any(axis=1))
         if not designs.size:
             return None

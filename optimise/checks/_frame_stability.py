@@ -20,6 +20,7 @@ class FrameStability(Block):
     def __init__(self, problem: Problem) -> None:
         analysis = problem.analysis
         self._first_order = analysis.order == "first"
+        self._least = LEAST_ALPHA if analysis.order == "auto" else problem.structure.least_alpha_cr
         self._analysis, earthquake = analysis, analysis.model.earthquake
         self._theta_limit = earthquake.theta_limit if earthquake else THETA_LIMIT
         wanted = len(analysis.ultimate) and not self._first_order, analysis.has_theta
@@ -81,4 +82,4 @@ class FrameStability(Block):
     def _ratios(self, trial: Trial, which: int) -> Floats:
         if which:
             return trial.response.theta / self._theta_limit
-        return LEAST_ALPHA * trial.response.sway_sensitivity
+        return self._least * trial.response.sway_sensitivity

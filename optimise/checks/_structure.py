@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._response import Order
 from optimise.eurocode._annex import ANNEXES, Annex
 from optimise.model._model import Model
 from optimise.sections._material import Material
@@ -54,7 +55,9 @@ class Structure:
 
     Each entry of ``ties`` names groups that take one section between them, from the candidates of
     the first. With ``order`` "auto" the frame gets sway imperfections, and its critical load
-    factor is checked and decides on amplification; "first" has neither.
+    factor is checked and decides on amplification; "first" has neither. "second" has the
+    imperfections and always a second-order analysis. Except under "first", the frame's factor must
+    reach ``least_alpha_cr``.
     """
 
     model: Model
@@ -62,7 +65,8 @@ class Structure:
     checks: tuple[Check, ...]
     rules: str = "code"
     annex: Annex = ANNEXES["recommended"]
-    order: Literal["auto", "first"] = "auto"
+    order: Order = "auto"
+    least_alpha_cr: float = 2.0
     ltb_method: Literal["general", "rolled"] = "general"
     ties: tuple[tuple[str, ...], ...] = ()
     warnings: tuple[str, ...] = ()

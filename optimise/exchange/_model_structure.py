@@ -49,7 +49,7 @@ def build_structure(
     groups: Mapping[str, GroupRules],
     setting: Setting,
     source: Source,
-    order: Literal["auto", "first"] | None = None,
+    order: Literal["auto", "first", "second"] | None = None,
 ) -> Structure:
     """The structure, whose groups have no candidates yet. ``groups`` names every member's."""
     reading, is_code = Reading(file, source), setting.rules == "code"
@@ -69,7 +69,7 @@ def build_structure(
         *_strength(reading, model, is_code),
         *composite_checks(reading, model, is_code=is_code),
         *_movement(reading, model, holds, groups, setting),
-        *capacity_design(reading, model, is_complete=is_code and order == "auto"),
+        *capacity_design(reading, model, is_complete=is_code and order != "first"),
     )
     sized = tuple(_groups(reading, groups, is_code))
     if is_code:
@@ -174,7 +174,7 @@ def _note_stability(reading: Reading, model: Model, order: str, longer: list[str
     elif longer:
         reading.warnings.append(
             f"The buckling lengths given for {some(longer)} exceed the columns' own. Order "
-            '"auto" already adds sway effects, so sway buckling lengths would count them twice.'
+            f'"{order}" already adds sway effects, so sway buckling lengths would count them twice.'
         )
     if not any(member.bolt_hole for member in model.members):
         reading.defaults.append("No bolt holes weaken members in tension (bolt_hole_mm).")

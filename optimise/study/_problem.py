@@ -240,9 +240,13 @@ def _settled(
     built: Structure, given: StudyFile, site: Site, /, **filled: Any
 ) -> tuple[Structure, StudyFile]:
     """The structure under the study's ``[analysis]``, and the study with its defaults."""
-    structure = replace(built, **given.analysis.model_dump(exclude_none=True))
+    chosen = given.analysis.model_dump(exclude_none=True)
+    least = chosen.pop("min_alpha_cr", built.least_alpha_cr)
+    structure = replace(built, least_alpha_cr=least, **chosen)
     filled["site"] = site.model_dump(mode="json", by_alias=True)
-    filled["analysis"] = AnalysisSettings(order=structure.order, ltb_method=structure.ltb_method)
+    filled["analysis"] = AnalysisSettings.model_validate(
+        {"order": structure.order, "min_alpha_cr": least, "ltb_method": structure.ltb_method}
+    )
     return structure, given.model_copy(update=filled)
 
 

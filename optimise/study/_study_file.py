@@ -77,10 +77,16 @@ class SafSettings(Schema):
 class AnalysisSettings(Schema):
     """``[analysis]``. The defaults come with the structure and its rule set."""
 
-    order: Annotated[Literal["auto", "first"], spelt_as("auto", "first")] | None = Field(
+    order: (
+        Annotated[Literal["auto", "first", "second"], spelt_as("auto", "first", "second")] | None
+    ) = Field(
         None,
-        description="auto adds sway imperfections, and amplifies sway if alpha_cr calls for it; "
-        "first does neither",
+        description="auto adds sway imperfections, amplifies sway if alpha_cr is below 10 and "
+        "analyses to second order if it is below 3; second adds them and always analyses to "
+        "second order; first does none of this",
+    )
+    min_alpha_cr: float | None = Field(
+        None, ge=1, description="The least alpha_cr of the frame, unless order is first; usually 2"
     )
     ltb_method: Annotated[Literal["general", "rolled"], spelt_as("general", "rolled")] | None = (
         Field(
@@ -89,13 +95,6 @@ class AnalysisSettings(Schema):
             "6.3.2.3",
         )
     )
-
-    @field_validator("order", mode="before")
-    @classmethod
-    def _refuse_second_order(cls, value: Any) -> Any:
-        if isinstance(value, str) and value.casefold().startswith("second"):
-            raise ValueError("this version has no second-order analysis. Choose auto or first")
-        return value
 
 
 class SearchSettings(Schema):
