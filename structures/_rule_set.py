@@ -9,7 +9,7 @@ class RuleSet:
     """``order`` is that of the analysis."""
 
     name: str
-    order: Literal["auto", "first"]
+    order: Literal["auto", "first", "second"]
 
     @property
     def follows_thesis(self) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs
-from optimise.analysis._diagrams import INTERVALS, Pieces
+from optimise.analysis._diagrams import INTERVALS, Diagrams, Pieces
 from optimise.analysis._force_bounds import Bounds, ForceBounds
 from optimise.analysis._response import Forces
 from optimise.analysis._situations import Situations
@@ -16,8 +16,9 @@ from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, Shaking, rival
 from optimise.checks._records import FAILED, LIMIT, Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
 from optimise.checks._span_bound import UNBOUNDED, span_bound
-from optimise.checks._span_check import RULES, Rule, SpanCheck
+from optimise.checks._span_check import RULES, RowCheck, Rule, SpanCheck
 from optimise.checks._spans import SpanData, without_forks
+from optimise.checks._steel import Steel
 from optimise.eurocode._en1993.critical_moment import load_weights
 
 # Rows are checked so many at a time, which keeps their arrays in the cache.
@@ -47,13 +48,9 @@ class MemberResistance(ChecksAlikeOnce):
     composite: bool = False
 
     def prepare(self, problem: Problem) -> Block:
-        analysis = problem.analysis
-        sources = [
-            ForceSource(analysis.ultimate, False, lambda trial: trial.response.ultimate),
-            ForceSource(analysis.seismic, True, lambda trial: trial.response.seismic),
-        ]
-        members = np.array([m.group not in self.skip for m in analysis.model.members])
-        return MemberChecks(problem, sources[: 1 + self.seismic], members, composite=self.composite)
+        sources = force_sources(problem)[: 1 + self.seismic]
+        members = np.array([m.group not in self.skip for m in problem.analysis.model.members])
+        return MemberChecks(problem, sources, members, composite=self.composite)
 
 
 @dataclass(frozen=True)
@@ -69,6 +66,14 @@ class ForceSource:
     shaking: Shaking | None = None
 
 
+def force_sources(problem: Problem) -> list[ForceSource]:
+    """The ULS situations, then the seismic ones."""
+    return [
+        ForceSource(problem.analysis.ultimate, False, lambda trial: trial.response.ultimate),
+        ForceSource(problem.analysis.seismic, True, lambda trial: trial.response.seismic),
+    ]
+
+
 @dataclass(frozen=True)
 class _Set:
     seismic: bool
@@ -82,7 +87,10 @@ class MemberChecks(Block):
     """Every rule on ``members`` (a mask), under the forces of ``sources``.
 
     A block that amplifies forces passes its own ``rule``, whose name and clause lead each finding.
+    Other ``rules`` need their own ``_span_check`` and ``_bound``.
     """
+
+    rules: tuple[Rule, ...] = RULES
 
     def __init__(
         self,
@@ -108,7 +116,7 @@ class MemberChecks(Block):
             self._sets.append(_Set(source.seismic, source.forces, source.shaking, pieces, bounds))
         self._rules = [
             Rule(f"{rule.name}: {r.name}", f"{rule.clause}; {r.clause}", rule.remedy) if rule else r
-            for r in RULES
+            for r in self.rules
         ]
         self._checked = np.unique(data.group[self._active])
         limits = np.stack([self._steel.tube_slenderness, self._steel.thickness_ratio])
@@ -171,9 +179,9 @@ class MemberChecks(Block):
             np.vstack([check.member_ratios(), check.bending(np.zeros(len(span[rows])))])
             for rows, check in self._checks(each, forces, span, design, situation, option)
         ]
-        every = np.zeros((len(RULES), len(self._active), *shape[1:]))
+        every = np.zeros((len(self.rules), len(self._active), *shape[1:]))
         if ratios:
-            every[:, self._active] = np.hstack(ratios).reshape(len(RULES), *shape)
+            every[:, self._active] = np.hstack(ratios).reshape(len(self.rules), *shape)
         return every
 
     def remarks(self, trial: Trial) -> Remarks:
@@ -324,9 +332,12 @@ class MemberChecks(Block):
 
     def _checks(
         self, each: _Set, forces: Forces, span: Ints, design: Ints, situation: Ints, option: Ints
-    ) -> Iterator[tuple[slice, SpanCheck]]:
+    ) -> Iterator[tuple[slice, RowCheck]]:
         for start in range(0, len(span), _ROWS):
             rows = slice(start, start + _ROWS)
             diagrams = each.pieces.diagrams(forces, span[rows], design[rows], situation[rows])
             steel = self._steel.take(option[rows])
-            yield rows, SpanCheck(self._data, each.pieces, diagrams, span[rows], steel)
+            yield rows, self._span_check(each.pieces, diagrams, span[rows], steel)
+
+    def _span_check(self, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel) -> RowCheck:
+        return SpanCheck(self._data, pieces, diagrams, span, steel)

@@ -1,6 +1,7 @@
 """EN 1993-1-1 for rows of (span, design, situation), from their exact force diagrams."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -48,6 +49,23 @@ RULES = (
     ),
     Rule("bending", "EN 1993-1-1 6.2.5, 6.2.8 to 6.2.10", "shorten the span or lighten the load"),
 )
+
+
+def telling_points(moment: Floats) -> Floats:
+    """(points, pieces): the ends and quarters, then the peaks of blends of the two moments."""
+    y, z = moment.transpose(1, 0, 2)
+    peaks = np.concatenate(turning_points(y[:, None] * _BLENDS[0] + z[:, None] * _BLENDS[1]))
+    return np.vstack([np.linspace(0.0, 1.0, 5)[:, None] + np.zeros(y.shape[1]), peaks])
+
+
+class RowCheck(Protocol):
+    """The ratios of some rows under a list of rules, whose last is that of cross-sections."""
+
+    def member_ratios(self) -> Floats:
+        """Every rule but the last, as (rules, rows)."""
+
+    def bending(self, floor: Floats) -> Floats:
+        """The last rule for each row; where it cannot exceed ``floor`` it may read lower."""
 
 
 class SpanCheck:
@@ -115,10 +133,7 @@ class SpanCheck:
         piece = piece[~(worst.sum(axis=0) <= floor[row])]
         row = diagrams.row[piece]
 
-        # The worst point is at an end, or near the peak of some blend of the two moments.
-        y, z = (diagrams.moment[..., piece] / section.moment[:, row]).transpose(1, 0, 2)
-        peaks = np.concatenate(turning_points(y[:, None] * _BLENDS[0] + z[:, None] * _BLENDS[1]))
-        t = np.vstack([np.linspace(0.0, 1.0, 5)[:, None] + 0 * row, peaks])
+        t = telling_points(diagrams.moment[..., piece] / section.moment[:, row])
         distinct = (t > 0) & (t < 1)
         distinct[:5] = True
         point, which = np.nonzero(distinct)

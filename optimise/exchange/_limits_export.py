@@ -24,6 +24,8 @@ class Limits:
         self.groups: dict[str, dict[str, float]] = {group.name: {} for group in structure.groups}
         self.warnings: list[str] = []
         lost = dict.fromkeys(_described(c) for c in structure.checks if not self._carry(c))
+        if any(group.welded for group in structure.groups):
+            lost["the buckling curve of tubes that are welded from plate"] = None
         if lost:
             self.warnings.append(
                 f"A model file has no place for these checks, so a run of it may choose sections "
@@ -39,7 +41,9 @@ class Limits:
                 self._note_combinations("Deflection", total)
             case StressLimit(limit=limit):
                 self.model["stress_MPa"] = limit / MPA
-            case Displacements(limits=limits):
+            case Displacements(limits=limits) if all(
+                isinstance(c, str) for c in check.combinations
+            ):
                 self.model.setdefault("displacements", []).extend(
                     {"nodes": [*d.nodes], "directions": [*d.directions], "limit_mm": 1e3 * d.limit}
                     for d in limits

@@ -2,6 +2,7 @@
 
 from optimise.checks._generator import Generator
 from structures.stadium._building import build_stadium
+from structures.stadium._figures import thesis_figures
 from structures.stadium._parameters import Parameters
 from structures.stadium._rules import RULES
 from structures.stadium._source import CREDIT, SITE
@@ -14,6 +15,7 @@ STADIUM = Generator(
     site=SITE,
     rules=tuple(RULES),
     credit=CREDIT,
+    figures=thesis_figures,
 )
 
 __all__ = ["STADIUM"]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from optimise.checks._block import Check
+from optimise.checks._elastic_tubes import ElasticTubes
 from optimise.checks._fit import NoDeeperThan
 from optimise.checks._members import MemberResistance
 from optimise.checks._stress import DisplacementLimit, Displacements
@@ -19,8 +20,10 @@ _WELDED_ONTO = {"web": CHORDS} | dict.fromkeys(CHORDS, RINGS)
 
 def stadium_checks(plan: Plan, frame: Frame, actions: Actions, rules: RuleSet) -> Iterator[Check]:
     """Members, the deflection of the tips, and fit."""
-    yield MemberResistance()
-    if not rules.follows_thesis:
+    if rules.follows_thesis:
+        yield ElasticTubes()
+    else:
+        yield MemberResistance()
         for group, other in _welded_pairs(frame):
             yield NoDeeperThan(group, other, f"a tube is no wider than {other}, which it meets")
     limits = tuple(

@@ -102,16 +102,15 @@ class Frame:
                 self._add(plan.wall_row(k), "outer_ring", middle, nodes, _RIGID)
 
     def _cross(self, name: str, j: int, near: Sequence[str], far: Sequence[str]) -> None:
-        """The bay is slightly warped, so the diagonals are joined where they pass closest."""
+        """The bay is slightly warped, so the diagonals kink to meet where they pass closest."""
         diagonals = (near[0], far[1]), (near[1], far[0])
         (a, b), (c, d) = np.array([[self.nodes[node] for node in ends] for ends in diagonals])
         s, t = np.linalg.lstsq(np.column_stack([b - a, c - d]), c - a)[0]
         crossing = f"X{name}.{j}"
         self.nodes[crossing] = vector((a + s * (b - a) + c + t * (d - c)) / 2)
         for side, (start, end) in zip("ab", diagonals, strict=True):
-            nodes = [start, crossing, end]
-            length = self._longest_part(nodes)
-            self._add(f"x_{name}_{side}", "x_brace", j + 0.5, nodes, _PINNED, length)
+            self._add(f"x_{name}_{side}1", "x_brace", j + 0.5, [start, crossing], (HINGE, RIGID))
+            self._add(f"x_{name}_{side}2", "x_brace", j + 0.5, [crossing, end], (RIGID, PIN))
 
     def _longest_part(self, nodes: Sequence[str]) -> float:
         return max(dist(self.nodes[a], self.nodes[b]) for a, b in pairwise(nodes))

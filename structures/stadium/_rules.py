@@ -3,6 +3,6 @@
 from structures._rule_set import RuleSet
 
 RULES = {
-    "code": RuleSet(name="code", order="auto"),
+    "code": RuleSet(name="code", order="second"),
     "thesis": RuleSet(name="thesis", order="first"),
 }

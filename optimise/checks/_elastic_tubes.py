@@ -1,0 +1,88 @@
+"""Round tubes by the elastic stress and flexural buckling alone, with no N-M buckling."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from optimise._arrays import Floats, Ints
+from optimise._errors import InputError
+from optimise.analysis._diagrams import Diagrams, Pieces
+from optimise.analysis._force_bounds import Bounds
+from optimise.checks._alike import ChecksAlikeOnce
+from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._buckling_check import Lengths
+from optimise.checks._members import MemberChecks, force_sources
+from optimise.checks._span_check import Rule, telling_points
+from optimise.checks._steel import Steel
+from optimise.eurocode._en1993 import buckling
+from optimise.sections._section import Shape
+
+
+@dataclass(frozen=True)
+class ElasticTubes(ChecksAlikeOnce):
+    """Class 3, von Mises and flexural buckling, in the ULS and the seismic situations.
+
+    Transverse shear is left out. A tube that is not cold-formed counts as hot-finished, however
+    large it is.
+    """
+
+    def prepare(self, problem: Problem) -> Block:
+        for section, _ in problem.options:
+            if section.shape is not Shape.CHS:
+                raise InputError(
+                    f"these rules check only round tubes, not '{section.name}'. "
+                    'Choose a CHS, or set rules = "code".'
+                )
+        return _ElasticTubes(problem)
+
+
+class _ElasticTubes(MemberChecks):
+    rules = (
+        Rule("flexural buckling", "EN 1993-1-1 6.3.1", "shorten the member or restrain it"),
+        Rule("von Mises", "EN 1993-1-1 6.2.1(5)", "shorten the span or lighten the load"),
+    )
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, force_sources(problem), np.full(len(problem.member_group), True))
+        seamless = [(replace(section, welded=False), steel) for section, steel in problem.options]
+        self._steel = Steel.of(seamless, problem.structure.annex, problem.structure.ltb_method)
+
+    def _bound(self, trial: Trial, forces: Bounds) -> Floats:
+        steel = self._steel.take(trial.choice[self._data.group, :, None])
+        axial = np.maximum(forces.compression, forces.tension)
+        resistance = _buckling_resistance(steel, Lengths(*self._data.lengths[..., None, None]))
+        stress = _von_mises(steel, axial, forces.torque, forces.moment)
+        return np.maximum(stress, forces.compression / resistance)
+
+    def _span_check(
+        self, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel
+    ) -> "_TubeCheck":
+        return _TubeCheck(diagrams, self._data.buckling_lengths(span), steel)
+
+
+@dataclass(frozen=True)
+class _TubeCheck:
+    diagrams: Diagrams
+    lengths: Lengths
+    steel: Steel
+
+    def member_ratios(self) -> Floats:
+        least = np.minimum.reduceat(self.diagrams.piece_extremes[0][0], self.diagrams.first)
+        return (np.maximum(-least, 0.0) / _buckling_resistance(self.steel, self.lengths))[None]
+
+    def bending(self, floor: Floats) -> Floats:
+        diagrams = self.diagrams
+        sizes = diagrams.sizes_at(np.arange(len(diagrams.row)), telling_points(diagrams.moment))
+        stress = _von_mises(self.steel.take(diagrams.row), sizes[0], sizes[1], sizes[4:])
+        return np.maximum.reduceat(stress.max(axis=0), diagrams.first)
+
+
+def _von_mises(steel: Steel, axial: Floats, torque: Floats, moments: Floats) -> Floats:
+    normal = axial / steel.n_gross + np.hypot(*moments) / steel.m_elastic[0]
+    return np.asarray(np.hypot(normal * steel.annex.gamma_m0, torque / steel.t_rd))
+
+
+def _buckling_resistance(steel: Steel, lengths: Lengths) -> Floats:
+    critical = buckling.euler_load(steel.eiy, np.maximum(lengths.y, lengths.z))
+    chi = buckling.reduction(np.sqrt(steel.n_gross / critical), steel.alpha_y)
+    return chi * steel.n_gross / steel.annex.gamma_m1
