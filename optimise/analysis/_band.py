@@ -49,7 +49,7 @@ class Band:
         self.numbers = self.inner * self.width + (size - self.inner) * size
 
 
-class Factors:
+class BandFactors:
     """One factorisation per design, from ``entries`` (designs, entries of the band's pattern)."""
 
     def __init__(self, band: Band, entries: Floats) -> None:

@@ -1,4 +1,4 @@
-"""The stiffness of a mesh, prepared once as a linear map from element stiffness to the band."""
+"""The stiffness of a mesh, prepared once as a linear map from element stiffness to a matrix."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Floats, Ints, expand_runs
-from optimise.analysis._band import Band, Factors
 from optimise.analysis._elements import COUPLED, Flexibility, Rigidities, basic_stiffness
 from optimise.analysis._freedoms import Freedoms
 from optimise.analysis._levers import from_chords
 from optimise.analysis._mesh import Mesh
+from optimise.analysis._solver import Factors, cheapest_layout, factorised
 from optimise.analysis._steps import Profiles, Steps
 from optimise.analysis._struts import strut_chords
 
@@ -104,7 +104,7 @@ class Frame:
         """One factorisation per design. Raises if the model is a mechanism."""
         if self._loose_freedom is not None:
             raise self.freedoms.mechanism(self._loose_freedom)
-        return Factors(self.band, self._entries(stiffness).T)
+        return factorised(self.layout, self._entries(stiffness).T)
 
     def matrix(self, stiffness: Floats) -> sparse.csc_array:
         """The stiffness matrix of the first design."""
@@ -186,9 +186,9 @@ class Frame:
         spring_entries = entry[len(term) : len(term) + springs.nnz]
         self._springs = np.bincount(spring_entries, springs.data, len(unique))
         self._rows, self._columns = np.divmod(unique, max(size, 1))
-        where = self.mesh.coordinates[self.freedoms.nodal_index // 6].round(3).T
-        sweeps = [np.lexsort(np.roll(where, shift, axis=0)) for shift in range(3)]
-        self.band = Band(size, self._rows, self._columns, sweeps, self.freedoms.shared)
+        node = self.freedoms.nodal_index // 6
+        where = self.mesh.coordinates[node].round(3)
+        self.layout = cheapest_layout(self._rows, self._columns, node, where, self.freedoms.shared)
 
     @cached_property
     def _loose_freedom(self) -> int | None:
@@ -210,7 +210,7 @@ class Frame:
         turns = self.freedoms.nodal_index % 6 >= 3
         scale = np.maximum(diagonal - springs, np.where(turns, np.median(length) ** 2, 1.0) * 1e-3)
         entries[on_diagonal] += 1e-13 * scale
-        factors = Factors(self.band, entries[None])
+        factors = factorised(self.layout, entries[None])
         shape = np.random.default_rng(0).standard_normal(self.size) / np.sqrt(scale)
         for _ in range(4):
             shape = factors.solve((scale * shape)[:, None, None])[:, 0, 0]

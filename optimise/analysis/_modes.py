@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, eigsh
 
 from optimise._arrays import Floats
 from optimise.analysis._frame import apply
 from optimise.analysis._inertia import Inertia, MassFreedoms
+from optimise.analysis._lanczos import Lanczos
 from optimise.analysis._statics import Stiffness
 
 # Up to this many mass freedoms every mode is found; beyond it, Lanczos finds the longest.
 ALL_MODES_UP_TO = 300
-_FIRST_COUNT, _MOST = 12, 200
+_COUNTS = (12, 36, 108, 200)
 _MASS_SHARE = 0.9  # EN 1998-1 4.3.3.3.1(3)
 
 
@@ -75,18 +75,18 @@ def _longest_modes(
     which, one = np.array([design]), slice(design, design + 1)
     spread, ground = freedoms.movement.T.tocsr(), inertia.ground[design, axes]
     size = spread.shape[1]
+    if stiffness.factors.singular[design]:
+        return np.zeros(1), np.zeros((size, 1))
 
-    def flexibility(vector: Floats) -> Floats:
-        load = spread @ inertia.loads(vector.reshape(1, -1, 1), one)[0]
-        moved = stiffness.factors.solve(load[:, None], which)[:, 0]
-        return inertia.weighed((freedoms.movement @ moved)[None], one).ravel()
+    def flexibility(vectors: Floats) -> Floats:
+        loads = spread @ inertia.loads(vectors[None], one)[0]
+        moved = stiffness.factors.solve(loads[:, None], which)[:, 0]
+        return np.asarray(inertia.weighed((freedoms.movement @ moved)[None], one)[0])
 
-    operator = LinearOperator((size, size), flexibility, dtype=float)
-    start = np.random.default_rng(0).standard_normal(size)
-    count = _FIRST_COUNT
-    while True:
-        values, vectors = eigsh(operator, count, v0=start, tol=1e-10)
+    lanczos = Lanczos(flexibility, size)
+    for count in _COUNTS:
+        values, vectors = lanczos.largest(count)
         moved = ((ground @ vectors) ** 2).sum(axis=1)
-        if count == _MOST or (moved >= _MASS_SHARE * (ground**2).sum(axis=1)).all():
-            return values[::-1], vectors[:, ::-1]
-        count = min(3 * count, _MOST)
+        if (moved >= _MASS_SHARE * (ground**2).sum(axis=1)).all():
+            break
+    return values, vectors

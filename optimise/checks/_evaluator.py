@@ -96,7 +96,7 @@ class Evaluator:
         analysis = problem.analysis
         self.elements = len(analysis.mesh.length)
         columns_held = len(analysis.ultimate) + analysis.loading.columns + 20
-        numbers = 6 * len(analysis.mesh.length) * columns_held + analysis.frame.band.numbers
+        numbers = 6 * len(analysis.mesh.length) * columns_held + analysis.frame.layout.numbers
         numbers += (len(analysis.ultimate) + 8) * len(analysis.ties) ** 2
         self._chunk = int(np.clip(_CHUNK_NUMBERS // numbers, 1, 512))
 

@@ -101,11 +101,12 @@ def floored(storeys, bays_x, bays_y, mass=0.0, **options):
     return replace(model, diaphragms=floors, storeys=tuple(3.5 * k for k in range(storeys + 1)))
 
 
-def test_the_bordered_band_solves_like_a_full_matrix():
+def test_the_bordered_band_solves_like_a_full_matrix(monkeypatch):
+    monkeypatch.setattr("optimise.analysis._solver.WORTH_ORDERING", np.inf)
     structure = structure_of(floored(6, 4, 3))
     response = trial_of(structure, structure.baseline).response
     frame, stiffness = response.analysis.frame, response.stiffness
-    assert frame.band.size - frame.band.inner == 18
+    assert frame.layout.size - frame.layout.inner == 18
     loads = np.random.default_rng(1).standard_normal((frame.size, 1, 3))
     expected = np.linalg.solve(frame.matrix(stiffness.basic).toarray(), loads[:, 0])
     assert stiffness.factors.solve(loads)[:, 0] == pytest.approx(expected, rel=1e-7, abs=1e-13)

@@ -1,0 +1,36 @@
+"""The choice between full, banded and sparse Cholesky factors."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from optimise._arrays import Bools, Floats, Ints
+from optimise.analysis._band import Band, BandFactors
+from optimise.analysis._elimination import Elimination
+from optimise.analysis._solver_cost import WORTH_ORDERING, band_cost
+from optimise.analysis._supernodes import SparseFactors, Supernodes
+
+Factors: TypeAlias = BandFactors | SparseFactors
+
+
+def cheapest_layout(
+    rows: Ints, columns: Ints, node: Ints, where: Floats, shared: Bools
+) -> Band | Supernodes:
+    """For the entries of one triangle of a symmetric pattern, each given once.
+
+    Each unknown has a ``node`` at ``where`` (unknowns, 3), and may be ``shared`` by a whole floor.
+    """
+    sweeps = [np.lexsort(np.roll(where.T, shift, axis=0)) for shift in range(3)]
+    band = Band(len(node), rows, columns, sweeps, shared)
+    cost = band_cost(band.inner, band.width, band.size - band.inner)
+    if band.is_full or cost < WORTH_ORDERING:
+        return band
+    elimination = Elimination(rows, columns, node, where, shared)
+    return Supernodes(elimination, rows, columns) if elimination.cost < cost else band
+
+
+def factorised(layout: Band | Supernodes, entries: Floats) -> Factors:
+    """One factorisation for each row of ``entries`` (designs, entries of the pattern)."""
+    if isinstance(layout, Band):
+        return BandFactors(layout, entries)
+    return SparseFactors(layout, entries)
