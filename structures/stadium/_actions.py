@@ -33,7 +33,8 @@ class Actions:
 
     def ultimate(self) -> tuple[Combination, ...]:
         """EN 1990 eq. 6.10. Weight is favourable where no snow or imposed load adds to it."""
-        annex, sums = self._annex, {}
+        annex = self._annex
+        sums: Combinations = {}
         if self._rules.follows_thesis:
             for action, pair in self._thesis_pairs():
                 gamma = annex.gamma_g_favourable if action == "wind" else annex.gamma_g
