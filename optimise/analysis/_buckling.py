@@ -5,6 +5,8 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from optimise._arrays import Floats
+from optimise.analysis._bows import Bows
+from optimise.analysis._critical import lowest_inverse_factors
 from optimise.analysis._elements import end_slopes
 from optimise.analysis._frame import Frame
 from optimise.analysis._loading import Loading
@@ -15,6 +17,7 @@ from optimise.analysis._statics import Stiffness, superpose
 
 # Six cubic elements put a fixed-ended column within 0.2 % of Euler's load.
 _DIVISIONS, _DIVISIONS_IF_LARGE, _LARGE = 6, 3, 300
+_HUGE = 1000  # elements, beyond which each bows in its own shapes, under its mean axial force
 _DENSE = 200
 
 
@@ -24,6 +27,8 @@ def critical_factors(response: Response, situations: Situations) -> Floats:
     Only flexural buckling is found, and a truss member stays straight.
     """
     analysis = response.analysis
+    if len(analysis.mesh.length) > _HUGE and len(situations):
+        return _on_the_coarse_mesh(response, situations)
     large = len(analysis.mesh.length) > _LARGE
     mesh = Mesh(analysis.model, _DIVISIONS_IF_LARGE if large else _DIVISIONS)
     frame = Frame(mesh)
@@ -41,6 +46,13 @@ def critical_factors(response: Response, situations: Situations) -> Floats:
         for slack in analysis.slack_by_sense
     ]
     return np.asarray(np.min(each, axis=0))
+
+
+def _on_the_coarse_mesh(response: Response, situations: Situations) -> Floats:
+    bows, axial = Bows(response.stiffness), response.forces(situations).basic[0]
+    each = [lowest_inverse_factors(sense, bows, axial)[0] for sense in response.senses]
+    largest = np.max(each, axis=0)
+    return np.divide(1, largest, out=np.full(len(largest), np.inf), where=largest > 1e-7)
 
 
 def _lowest_factors(stiffness: Stiffness, axial: Floats) -> Floats:

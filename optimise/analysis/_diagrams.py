@@ -180,6 +180,9 @@ class Pieces:
         moment[0] += basic[2::2] + rise * xi
         moment[1] += rise * extent
         axial[0] += basic[0]
+        if forces.bow is not None:
+            bow = bow_derivatives(forces.bow[:, :, element, design, situation], xi)
+            moment += bow * (extent ** np.arange(4)[:, None] / [[1], [1], [2], [6]])[:, None]
         spread = None
         if forces.spread is not None:
             spread = np.vstack(
@@ -215,6 +218,20 @@ class Pieces:
             evaluate(self.loaded[0:8:2, piece], t[..., None]),
             evaluate(self.unit_weight[0:8:2, piece], t),
         )
+
+
+def bow_derivatives(bow: Floats, xi: Floats) -> Floats:
+    """The moment of ``Forces.bow`` and its first three derivatives by xi."""
+    a, b = bow
+    inner, middle = xi * (1 - xi), 1 - 2 * xi
+    return np.stack(
+        [
+            inner * (a + b * middle),
+            a * middle + b * (1 - 6 * inner),
+            -2 * a - 6 * b * middle,
+            12 * b,
+        ]
+    )
 
 
 def slopes(moment: Floats, size: Floats) -> Floats:

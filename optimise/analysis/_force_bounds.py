@@ -96,10 +96,20 @@ class ForceBounds:
             sizes[4:6] += np.maximum(spread[2::2], spread[3::2])
             sizes[6] += spread[1]
 
+        bowed = np.zeros((len(mesh.length), 1, 1))
+        if forces.bow is not None:
+            (even, odd), length = np.abs(forces.bow), mesh.length[:, None, None]
+            sizes[2:4] += (even + odd) / length
+            sizes[4:6] += even / 4 + odd / 10
+            # As a load: the bow's curvature all along, and the kinks at its two ends.
+            bowed = (4 * even[0] + 8 * odd[0]) / length
+
         first = mesh.first_element[self._spans.member]
         peaks = sizes.take(first, axis=1)
         own = weight[first] * self._weight_factor
         load = self._load[:, None] + self._own_load[:, None, None] * own
+        if forces.bow is not None:
+            load += self._heaviest * np.add.reduceat(bowed, mesh.first_element)[self._spans.member]
         for spans, elements in self._chains:
             peaks[:, spans] = sizes.take(elements, axis=1).max(axis=1)
             # Other members load a span at its inner nodes, as kinks and steps in its moment.

@@ -50,11 +50,11 @@ class Frame:
         self.profiles = Profiles(mesh)
         self.expand = self.freedoms.expand
         self.size: int = self.expand.shape[1]
-        self.nodal_compatibility, chords = self._operators()
+        self.nodal_compatibility, self.nodal_chords = self._operators()
         straining = from_chords(mesh, self.nodal_compatibility)
         self.compatibility = sparse.csr_array(straining @ self.freedoms.relative)
         self.compatibility.eliminate_zeros()
-        self.chords = sparse.csr_array(chords @ self.expand)
+        self.chords = sparse.csr_array(self.nodal_chords @ self.expand)
         self._prepare_assembly()
 
     def deformations(self, displacements: Floats) -> Floats:
@@ -186,9 +186,9 @@ class Frame:
         spring_entries = entry[len(term) : len(term) + springs.nnz]
         self._springs = np.bincount(spring_entries, springs.data, len(unique))
         self._rows, self._columns = np.divmod(unique, max(size, 1))
-        node = self.freedoms.nodal_index // 6
-        where = self.mesh.coordinates[node].round(3)
-        self.layout = cheapest_layout(self._rows, self._columns, node, where, self.freedoms.shared)
+        nodal = self.freedoms.nodal_index
+        where = self.mesh.coordinates[nodal // 6].round(3)
+        self.layout = cheapest_layout(self._rows, self._columns, nodal, where, self.freedoms.shared)
 
     @cached_property
     def _loose_freedom(self) -> int | None:

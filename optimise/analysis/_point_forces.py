@@ -3,6 +3,7 @@
 import numpy as np
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._diagrams import bow_derivatives
 from optimise.analysis._response import Analysis, Forces
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
@@ -41,6 +42,11 @@ def forces_at(analysis: Analysis, forces: Forces, element: Ints, x: Floats) -> F
     result[:2] += basic[:2]
     result[2:4] += shear
     result[4:] += basic[2::2] + shear * x[..., None]
+    if forces.bow is not None:
+        length = analysis.mesh.length[element, None]
+        bow = bow_derivatives(forces.bow[:, :, element, design], x[..., None] / length)
+        result[2:4] += bow[1] / length
+        result[4:] += bow[0]
     return result
 
 

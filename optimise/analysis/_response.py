@@ -14,19 +14,27 @@ from optimise.analysis._inertia import Inertia, MassFreedoms
 from optimise.analysis._loading import Loading
 from optimise.analysis._mesh import Mesh
 from optimise.analysis._modes import Modes, find_modes
+from optimise.analysis._second_order import Deformed
 from optimise.analysis._situations import Situations, leaning_situations, plain_situations
 from optimise.analysis._spectrum import Shaking, SpectralResponse, Spread
+from optimise.analysis._stability import Stability
 from optimise.analysis._statics import Solution, Stiffness, superpose
 from optimise.analysis._storeys import Storeys
 from optimise.analysis._sway import SwayShapes, sway_increment
 from optimise.analysis._ties import Gaps, Slackened, slack_by_sense
-from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, sway_amplifier, sway_imperfection
+from optimise.eurocode._en1993.frames import (
+    FIRST_ORDER_ALPHA,
+    LEAST_ALPHA,
+    sway_amplifier,
+    sway_imperfection,
+)
 from optimise.eurocode._en1998 import second_order_amplifier
 from optimise.model._loads import Combination
 from optimise.model._model import Model
 
 # "linear" is the search's stand-in for "second": its imperfections, but plain superposition.
 Order: TypeAlias = Literal["auto", "first", "second", "linear"]
+_JUST_BEYOND = 1.01
 
 
 @dataclass(frozen=True)
@@ -34,13 +42,17 @@ class Forces:
     """Basic forces (6, elements, designs, situations): N, T, My and Mz at start and end.
 
     ``weight`` (elements, designs) is the elements' own. In an earthquake ``basic`` is the gravity
-    part and ``spread`` the rest.
+    part and ``spread`` the rest. To second order, the moment at xi along an element grows by
+    xi (1 - xi) (a + b (1 - 2 xi)), with a and b in ``bow`` (2, planes, elements, designs,
+    situations), and the tilted axial forces ask ``overturning`` of every nodal freedom.
     """
 
     situations: Situations
     basic: Floats
     weight: Floats
     spread: Spread | None = None
+    bow: Floats | None = None
+    overturning: Floats | None = None
 
 
 class Analysis:
@@ -158,21 +170,73 @@ class Response:
     def reactions(self, forces: Forces) -> Floats:
         """Reactions (nodes, 6, designs, situations) to these forces, without any spread."""
         loads = superpose(self.stiffness.nodal_loads, forces.situations.factors)
+        if forces.overturning is not None:
+            loads -= forces.overturning
         return self.stiffness.reactions(forces.basic, loads)
 
     @cached_property
     def ultimate(self) -> Forces:
-        """Forces in the ULS situations, with imperfections and sway amplification."""
+        """Forces in the ULS situations, with imperfections and the order's second-order effects."""
+        situations, weight = self.analysis.ultimate, self.rigidities.weight
         if self._amplified is None:
-            return self.forces(self.analysis.ultimate)
-        return Forces(self.analysis.ultimate, self._amplified.forces, self.rigidities.weight)
+            first = self.forces(situations)
+        else:
+            first = Forces(situations, self._amplified.forces, weight)
+        if not self.second_order_designs.size:
+            return first
+        second = self._deformed
+        basic = self._merged(second.forces, first.basic)
+        bow, overturning = self._merged(second.bow), self._merged(second.overturning)
+        return Forces(situations, basic, weight, None, bow, overturning)
 
     @property
     def ultimate_displacements(self) -> Floats:
         """The displacements that go with :attr:`ultimate`."""
         if self._amplified is None:
-            return self.displacements(self.analysis.ultimate)
-        return self._amplified.displacements
+            first = self.displacements(self.analysis.ultimate)
+        else:
+            first = self._amplified.displacements
+        if not self.second_order_designs.size:
+            return first
+        return self._merged(self._deformed.displacements, first)
+
+    def stability(self, situations: Situations) -> Stability:
+        """The second-order analysis of every design in these situations."""
+        if self.analysis.ties.size:
+            gaps, axial = self._gaps, self.slackened(situations).forces[0]
+        else:
+            gaps, axial = None, superpose(self.stiffness.columns.forces[0], situations.factors)
+        return Stability(self.stiffness, self.senses, gaps, situations, axial)
+
+    @cached_property
+    def second_order_designs(self) -> Ints:
+        """Those whose ULS situations get a second-order analysis."""
+        if self.analysis.order == "auto":
+            return np.flatnonzero((self.sway_sensitivity * LEAST_ALPHA > 1).any(axis=1))
+        wanted = self.analysis.order == "second" and len(self.analysis.ultimate)
+        return np.arange(self.designs if wanted else 0)
+
+    @cached_property
+    def ultimate_stability(self) -> Stability:
+        """Of the :attr:`second_order_designs` alone, if there are any."""
+        some = self.option[:, self.second_order_designs]
+        own = self if some.shape == self.option.shape else Response(self.analysis, self.table, some)
+        return own.stability(self.analysis.ultimate)
+
+    @cached_property
+    def frame_sensitivity(self) -> Floats:
+        """:attr:`sway_sensitivity`, with the converged value wherever second order is used."""
+        if not self.second_order_designs.size:
+            return self.sway_sensitivity
+        return np.maximum(self.sway_sensitivity, self._merged(self.ultimate_stability.of_frame()))
+
+    @cached_property
+    def overload(self) -> Floats:
+        """(designs, ULS situations): 0, or with no stable equilibrium, load over buckling load."""
+        if not self.second_order_designs.size:
+            return np.zeros((self.designs, len(self.analysis.ultimate)))
+        beyond = np.maximum(self.ultimate_stability.lowest, _JUST_BEYOND)
+        return self._merged(np.where(self._deformed.failed, beyond, 0.0))
 
     @cached_property
     def seismic(self) -> Forces:
@@ -281,6 +345,18 @@ class Response:
         inverse = sway.envelope[0, -count:]
         return shapes, inverse / max(inverse[-1], 1e-30)
 
+    @property
+    def _deformed(self) -> Deformed:
+        return self.ultimate_stability.deformed
+
+    def _merged(self, second: Floats, first: Floats | float = 0.0) -> Floats:
+        """Values (..., designs, situations): ``second`` for the designs that have second order."""
+        if second.shape[-2] == self.designs:
+            return second
+        merged = np.zeros((*second.shape[:-2], self.designs, second.shape[-1])) + first
+        merged[..., self.second_order_designs, :] = second
+        return merged
+
     def _modes_of(self, stiffness: Stiffness) -> Modes:
         analysis = self.analysis
         return find_modes(stiffness, analysis.mass_freedoms, self.inertia, analysis.shaking.axes)
@@ -315,7 +391,7 @@ class Response:
 
     @cached_property
     def _amplified(self) -> Solution | Slackened | None:
-        if self.analysis.order == "linear":
+        if self.analysis.order != "auto":
             return None
         designs = np.flatnonzero(self.sway_sensitivity.any(axis=1))
         if not designs.size:

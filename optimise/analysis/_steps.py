@@ -44,7 +44,7 @@ class Steps:
             entries[0, self.even] /= self.gain
         xi = self.edges / self.length
         first, second, third = (np.diff(xi**n, axis=0) / n for n in (1, 2, 3))
-        bending = self._bending(rigidities) * self.length
+        bending = self.bending(rigidities) * self.length
         flexibility.start[:, self.element] = (bending * (first - 2 * second + third)).sum(axis=1)
         flexibility.end[:, self.element] = (bending * third).sum(axis=1)
         flexibility.across[:, self.element] = (bending * (second - third)).sum(axis=1)
@@ -67,13 +67,14 @@ class Steps:
         moment = moment + own * (x**2 / 2 - length * x / 2)
         once = once + own * (x**3 / 6 - length * x**2 / 4)
         twice = twice + own * (x**4 / 24 - length * x**3 / 12)
-        bending = self._bending(rigidities)[..., None]
+        bending = self.bending(rigidities)[..., None]
         whole = (np.diff(once, axis=1) * bending).sum(axis=1)
         end = (np.diff(x * once - twice, axis=1) * bending).sum(axis=1) / length
         shear = (moment[:, -1] - moment[:, 0]) * sheared[:, self.element, :, None]
         return whole - end - shear, end + shear
 
-    def _bending(self, rigidities: Rigidities) -> Floats:
+    def bending(self, rigidities: Rigidities) -> Floats:
+        """1 / EI, as (2 planes, 5 parts, elements, designs)."""
         minor = np.broadcast_to(1 / rigidities.bending[1, self.element], self.major.shape)
         return np.stack([self.major, minor])
 

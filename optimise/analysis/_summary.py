@@ -12,6 +12,7 @@ from optimise.analysis._frame import apply
 from optimise.analysis._response import Forces, Response
 from optimise.analysis._situations import Situations, plain_situations
 from optimise.analysis._spectrum import Spread
+from optimise.analysis._stability import Stability
 from optimise.analysis._statics import Solution
 from optimise.model._loads import Combination
 
@@ -20,8 +21,11 @@ _FORCES = {"N": 0, "Vy": 3, "Vz": 2, "T": 1, "My": 4, "Mz": 5}
 _MODES_LISTED = 12
 
 
-def summarise(response: Response) -> dict[str, Any]:
-    """Everything that ``optimise analyse`` prints."""
+def summarise(response: Response, *, second_order: bool = False) -> dict[str, Any]:
+    """Everything that ``optimise analyse`` prints.
+
+    With ``second_order`` the SLS combinations get that analysis too.
+    """
     if response.stiffness.factors.singular[0]:
         raise InputError(
             "the stiffness matrix is singular to round-off, as if the model were a mechanism; "
@@ -40,6 +44,8 @@ def summarise(response: Response) -> dict[str, Any]:
             f"in the earthquake the tie '{tie.name}' goes slack and leaves a mechanism. Add a tie "
             "that works the other way, or make this one a truss member."
         )
+    if analysis.order == "second" and response.overload.any():
+        _refuse_buckling(analysis.ultimate, response.ultimate_stability)
     ultimate = member_extremes(response, response.ultimate)
     combinations = _by_combination(
         response,
@@ -48,10 +54,16 @@ def summarise(response: Response) -> dict[str, Any]:
         response.reactions(response.ultimate),
         ultimate,
     )
+    for situation in np.flatnonzero(response.overload[0]):
+        combinations[analysis.ultimate.combinations[situation]]["beyond_buckling"] = True
+    if second_order and len(service):
+        combinations |= _second_order(response, service)
+    else:
+        combinations |= _first_order(response, service, in_service)
     summary: dict[str, Any] = {
         "format": 1,
         "cases": _first_order(response, cases, response.linear(cases)),
-        "combinations": combinations | _first_order(response, service, in_service),
+        "combinations": combinations,
         "groups": _groups(response, ultimate),
         **_modal(response),
         **_stability(response),
@@ -149,6 +161,26 @@ def _first_order(response: Response, situations: Situations, solution: Solution)
     )
 
 
+def _second_order(response: Response, situations: Situations) -> dict[str, Any]:
+    stability = response.stability(situations)
+    _refuse_buckling(situations, stability)
+    solved, weight = stability.deformed, response.rigidities.weight
+    forces = Forces(situations, solved.forces, weight, None, solved.bow, solved.overturning)
+    reactions, extremes = response.reactions(forces), member_extremes(response, forces)
+    return _by_combination(response, situations, solved.displacements, reactions, extremes)
+
+
+def _refuse_buckling(situations: Situations, stability: Stability) -> None:
+    failed = stability.deformed.failed[0]
+    if failed.any():
+        where = int(np.where(failed, stability.lowest[0], -1.0).argmax())
+        raise InputError(
+            f"in {situations.label(where)} the load is beyond buckling, of the frame or of one "
+            f"member: alpha_cr is {1 / max(stability.lowest[0, where], 1e-6):.3g}, and no stable "
+            "equilibrium is found. Stiffen or brace the structure, or lessen the load."
+        )
+
+
 def _groups(response: Response, extremes: Floats) -> dict[str, Any]:
     groups = np.array([member.group for member in response.analysis.model.members])
     return {
@@ -181,14 +213,22 @@ def _stability(response: Response) -> dict[str, Any]:
     names = list(dict.fromkeys(analysis.ultimate.combinations))
     lowest = critical_factors(response, analysis.situations(names))
     sway: dict[str, float] = dict.fromkeys(names, 0.0)
-    inverse = response.inverse_sway_factors()[0].tolist()
-    for name, value in zip(analysis.ultimate.combinations, inverse, strict=True):
+    inverse = response.inverse_sway_factors()[0]
+    if response.second_order_designs.size:
+        inverse = np.maximum(inverse, response.ultimate_stability.of_frame(each=True)[0])
+    for name, value in zip(analysis.ultimate.combinations, inverse.tolist(), strict=True):
         sway[name] = max(sway[name], value)
     warnings = []
     if analysis.order == "first":
         warnings.append("First-order analysis: no imperfections and no second-order effects.")
-    elif max(inverse, default=0.0) > 1 / 3:
-        warnings.append("alpha_cr in sway is below 3: the ULS forces shown are too small.")
+    elif response.overload.any():
+        buckled = np.array(analysis.ultimate.combinations)[response.overload[0] > 0]
+        warnings.append(
+            f"The load is beyond buckling in {', '.join(dict.fromkeys(buckled))}: there is no "
+            "stable equilibrium, and the first-order values shown for it mean nothing."
+        )
+    elif analysis.order == "auto" and response.second_order_designs.size:
+        warnings.append("alpha_cr in sway is below 3: the ULS forces shown are of second order.")
     return {
         "alpha_cr": {
             n: float(a) if a < np.inf else None for n, a in zip(names, lowest, strict=True)

@@ -82,27 +82,15 @@ class SwayShapes:
                 shape = factors.solve(load, designs)
             shape /= np.sqrt(np.maximum((shape * load).sum(axis=0), 1e-100))
             rotations = rows.of(operator, shape)
-        return np.asarray((work * self._slopes(shape, designs) ** 2).sum(axis=(0, 1)))
-
-    def _slopes(self, shapes: Floats, designs: Ints) -> Floats:
-        """(terms, elements, designs, shapes), whose squares sum to the mean square slope."""
-        stiffness, rows = self._stiffness, self._rows
-        own = slice(None), rows.element[:, None], designs
-        forces = basic_forces(stiffness.basic[own], rows.of(rows.compatibility, shapes))
-        start, end = end_slopes(self._length, stiffness.rigidities.bending[own], forces)
-        return np.concatenate(
-            [
-                rows.of(rows.chords, shapes),
-                (start + end) / np.sqrt(20.0),
-                (start - end) / np.sqrt(12.0),
-            ]
+        return np.asarray(
+            (work * slope_terms(self._stiffness, shape, designs) ** 2).sum(axis=(0, 1))
         )
 
     @cached_property
     def _work(self) -> Floats:
         """Second-order work of a unit tension, as (designs, elements, shapes x shapes)."""
         stiffness = self._stiffness
-        terms = self._slopes(self.shapes, np.arange(stiffness.designs))
+        terms = slope_terms(self._stiffness, self.shapes, np.arange(stiffness.designs))
         terms = np.ascontiguousarray(terms.transpose(2, 1, 0, 3))
         work = terms.transpose(0, 1, 3, 2) @ (terms * self._length[:, None, None])
         return np.asarray(work.reshape(stiffness.designs, len(self._length), _KEPT**2))
@@ -143,6 +131,23 @@ class SwayShapes:
             images[:, new] = pushes.transpose(1, 2, 0)
         _, mix = np.linalg.eigh(basis @ images.mT)
         return np.ascontiguousarray((mix[..., -_KEPT:].mT @ basis).transpose(2, 0, 1))
+
+
+def slope_terms(stiffness: Stiffness, shapes: Floats, designs: Ints) -> Floats:
+    """(terms, elements, designs, shapes), whose squares sum to the mean square slope."""
+    rows = stiffness.frame.swaying
+    own = slice(None), rows.element[:, None], designs
+    forces = basic_forces(stiffness.basic[own], rows.of(rows.compatibility, shapes))
+    start, end = end_slopes(
+        stiffness.frame.mesh.length[rows.element], stiffness.rigidities.bending[own], forces
+    )
+    return np.concatenate(
+        [
+            rows.of(rows.chords, shapes),
+            (start + end) / np.sqrt(20.0),
+            (start - end) / np.sqrt(12.0),
+        ]
+    )
 
 
 def sway_increment(

@@ -56,10 +56,12 @@ def assess(structure: Structure, design: Design) -> Assessment:
     return Assessment(structure.rules, float(masses.sum()), groups, tuple(findings), remarks)
 
 
-def analyse(structure: Structure, design: Design) -> dict[str, Any]:
+def analyse(structure: Structure, design: Design, *, second_order: bool = False) -> dict[str, Any]:
     """Displacements, reactions, forces, periods and buckling factors, ready for JSON."""
+    if second_order:
+        structure = replace(structure, order="second")
     with blas_threads().limit(limits=1):
-        summary = summarise(trial_of(structure, design).response)
+        summary = summarise(trial_of(structure, design).response, second_order=second_order)
     return summary | {"warnings": [*structure.warnings, *summary["warnings"]]}
 
 

@@ -1,26 +1,33 @@
-"""The limits within which second-order effects may be allowed for by amplification."""
+"""The stability of the frame: its critical load factor, and theta in an earthquake."""
 
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.analysis._response import Response
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
-from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, LEAST_ALPHA
+from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA
 from optimise.eurocode._en1998 import THETA_LIMIT, THETA_NEGLIGIBLE
 
 _REMEDY = "stiffen the frame against sway; amplified first-order analysis does not hold here"
+_REMEDIES = ("stiffen or brace the frame against sway", _REMEDY)
+_BUCKLED = "the load is beyond buckling, of the frame or of one member; stiffen or brace it"
+_BOWS = (
+    "bow imperfections in the global analysis, which EN 1993-1-1 5.3.2(6) asks for in {}; "
+    "only the member checks of 6.3 allow for them"
+)
 _SHAPES = 3  # of sway, that guide a search
-_CHECKS = (("frame stability", "EN 1993-1-1 5.2.2(5)"), ("theta", "EN 1998-1 4.4.2.2"))
+_CHECKS = (("frame stability", "EN 1993-1-1 5.2.2"), ("theta", "EN 1998-1 4.4.2.2"))
 
 
 class FrameStability(Block):
-    """alpha_cr of at least 3 and theta of at most 0.2. Every structure gets this block."""
+    """The least alpha_cr, a stable equilibrium, and theta. Every structure gets this block."""
 
     def __init__(self, problem: Problem) -> None:
         analysis = problem.analysis
         self._first_order = analysis.order == "first"
-        self._least = LEAST_ALPHA if analysis.order == "auto" else problem.structure.least_alpha_cr
+        self._least = problem.structure.least_alpha_cr
         self._analysis, earthquake = analysis, analysis.model.earthquake
         self._theta_limit = earthquake.theta_limit if earthquake else THETA_LIMIT
         wanted = len(analysis.ultimate) and not self._first_order, analysis.has_theta
@@ -39,8 +46,9 @@ class FrameStability(Block):
             where = (
                 f"E{'xy'[analysis.shaking.axes[worst]]}" if i else analysis.ultimate.label(worst)
             )
+            remedy = _BUCKLED if not i and trial.response.overload.any() else _REMEDIES[i]
             found.append(
-                Finding(*_CHECKS[i], float(ratios.max()), combination=where, remedy=_REMEDY)
+                Finding(*_CHECKS[i], float(ratios.max()), combination=where, remedy=remedy)
             )
         return found
 
@@ -59,13 +67,29 @@ class FrameStability(Block):
 
     def remarks(self, trial: Trial) -> Remarks:
         response, warnings, figures = trial.response, [], {}
-        omitted = "second-order effects and sway imperfections (first-order analysis)"
+        omitted = []
+        if self._first_order:
+            omitted.append("second-order effects and sway imperfections (first-order analysis)")
         inverse = (
             0.0 if self._first_order else float(response.inverse_sway_factors().max(initial=0))
         )
+        if response.second_order_designs.size:
+            inverse = float(response.frame_sensitivity.max())
+            if inverse * FIRST_ORDER_ALPHA > 1 and (groups := self._needing_bows(response)):
+                omitted.append(_BOWS.format(", ".join(groups)))
         if inverse > 1e-6:
             figures["alpha_cr_sway"] = 1 / inverse
-        if 1 / FIRST_ORDER_ALPHA < inverse <= 1 / LEAST_ALPHA:
+        if response.overload.any():
+            warnings.append(
+                "A load is beyond buckling. Its members are checked under first-order forces, "
+                "which are too small."
+            )
+        elif self._analysis.order == "auto" and response.second_order_designs.size:
+            warnings.append(
+                f"alpha_cr in sway is {1 / inverse:.1f}, below 3, so the ULS forces come from a "
+                "second-order analysis."
+            )
+        elif self._analysis.order == "auto" and inverse * FIRST_ORDER_ALPHA > 1:
             warnings.append(
                 f"alpha_cr in sway is {1 / inverse:.1f}, below 10, so sway effects are amplified "
                 f"by up to {1 / (1 - inverse):.2f}."
@@ -77,9 +101,23 @@ class FrameStability(Block):
                     f"theta is {theta:.2f}, above 0.1, so seismic forces are amplified by "
                     f"{1 / (1 - theta):.2f}."
                 )
-        return Remarks(tuple(warnings), (omitted,) if self._first_order else (), figures)
+        return Remarks(tuple(warnings), tuple(omitted), figures)
 
     def _ratios(self, trial: Trial, which: int) -> Floats:
         if which:
             return trial.response.theta / self._theta_limit
-        return self._least * trial.response.sway_sensitivity
+        response = trial.response
+        inverse = response.frame_sensitivity
+        if self._least > FIRST_ORDER_ALPHA:
+            inverse = np.maximum(inverse, response.inverse_sway_factors())
+        return np.maximum(self._least * inverse, response.overload)
+
+    def _needing_bows(self, response: Response) -> list[str]:
+        """Groups with a member that has a moment joint and over a quarter of its Euler load."""
+        mesh = self._analysis.mesh
+        joints = mesh.joint_stiffness > 0
+        rigid = (joints[:, 0, mesh.first_element] | joints[:, 1, mesh.last_element])[:, mesh.member]
+        euler = response.rigidities.bending[..., 0] * (np.pi / mesh.member_length[mesh.member]) ** 2
+        slender = rigid & (-response.ultimate.basic[0, :, 0].min(axis=1) > euler / 4)
+        members = mesh.member[slender.any(axis=0)]
+        return list(dict.fromkeys(mesh.model.members[member].group for member in members))

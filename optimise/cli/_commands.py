@@ -150,6 +150,12 @@ def analyse(
     design: DesignOption = "baseline",
     assignments: SetOption = None,
     as_json: JsonOption = False,
+    second_order: Annotated[
+        bool,
+        typer.Option(
+            "--second-order", help="Analyse every non-seismic combination to second order."
+        ),
+    ] = False,
 ) -> None:
     """Show forces, reactions, displacements and periods."""
     from optimise.report._analysis import show_analysis
@@ -157,7 +163,7 @@ def analyse(
     from optimise.study._running import analyse_design
 
     problem = _load(study, assignments)
-    analysis = analyse_design(*read_design(design, problem))
+    analysis = analyse_design(*read_design(design, problem), second_order=second_order)
     if as_json:
         _print_json(analysis, analysis["warnings"])
     else:

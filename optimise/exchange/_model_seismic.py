@@ -49,8 +49,8 @@ def capacity_design(reading: Reading, model: Model, *, is_complete: bool) -> Ite
     if not is_complete:
         raise reading.source.error(
             ("seismic", "system"),
-            'capacity design needs rules = "code" and order = "auto" or "second". Use those, or remove the '
-            "system and use q = 1.5.",
+            'capacity design needs rules = "code" and order = "auto" or "second". Use those, '
+            "or remove the system and use q = 1.5.",
         )
     yield ModalMass()
     if table.system == "concentric-bracing":

@@ -36,10 +36,12 @@ def _checked(task: tuple[Structure, Design, Mapping[str, Any]]) -> CheckResult:
     return CheckResult(replace(assessment, remarks=remarks), chosen)
 
 
-def analyse_design(problem: Problem, design: Design) -> dict[str, Any]:
+def analyse_design(
+    problem: Problem, design: Design, *, second_order: bool = False
+) -> dict[str, Any]:
     """The document that ``optimise analyse --json`` prints."""
     with one_blas_thread():
-        return {"format": FORMAT, **analyse(problem.structure, design)}
+        return {"format": FORMAT, **analyse(problem.structure, design, second_order=second_order)}
 
 
 def run_search(problem: Problem, jobs: int | None, progress: Progress | None = None) -> RunResult:

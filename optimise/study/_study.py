@@ -49,9 +49,14 @@ class Study:
         """
         return check_design(*read_design(design, self._problem))
 
-    def analyse(self, design: DesignLike = "baseline") -> dict[str, Any]:
-        """Displacements, forces and periods of one design, as ``optimise analyse --json``."""
-        return analyse_design(*read_design(design, self._problem))
+    def analyse(
+        self, design: DesignLike = "baseline", *, second_order: bool = False
+    ) -> dict[str, Any]:
+        """Displacements, forces and periods of one design, as ``optimise analyse --json``.
+
+        ``second_order`` analyses every non-seismic combination on the deformed frame.
+        """
+        return analyse_design(*read_design(design, self._problem), second_order=second_order)
 
     def pushover(self, design: DesignLike = "baseline") -> dict[str, Any]:
         """Capacity curves, hinges and targets of one design, as ``optimise pushover --json``."""

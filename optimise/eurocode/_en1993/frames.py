@@ -15,5 +15,5 @@ def sway_imperfection(height: float, columns: int = 1) -> float:
 
 
 def sway_amplifier(inverse_alpha: Floats) -> Floats:
-    """Eq. 5.4 from 1 / alpha_cr. It stops growing at alpha_cr = 3, below which a frame fails."""
+    """Eq. 5.4 from 1 / alpha_cr. It stops growing at alpha_cr = 3, below which it is not used."""
     return np.asarray(1 / (1 - np.minimum(inverse_alpha, 1 / LEAST_ALPHA)))
