@@ -123,9 +123,14 @@ def test_p_delta_and_the_lowest_buckling_factor():
     roof = reconstructed()
     model = replace(roof.structure.model, combinations=(GOVERNING,), earthquake=None)
     structure = replace(roof.structure, model=model, order="second")
-    response = trial_of(structure, structure.baseline).response
+    trial = trial_of(structure, structure.baseline)
+    response = trial.response
     assert roof.tip_rise(response.ultimate_displacements, 10) == pytest.approx(-1644, rel=0.015)
     peaks = [max(roof.axial_range(response.ultimate, r), key=abs) for r in (*RINGS, "inner_ring")]
     assert peaks == pytest.approx([-42851, 36355, 29235, 3476], rel=0.015)
+    found = structure.checks[0].prepare(trial.problem).findings(trial)
+    stress = {f.group: f.utilisation for f in found if f.check == "von Mises"}
+    expected = {"crown_ring": 0.873, "outer_ring": 0.897, "bottom": 0.812, "inner_ring": 0.643}
+    assert {group: stress[group] for group in expected} == pytest.approx(expected, rel=0.03)
     alpha = critical_factors(response, response.analysis.situations(["snow"]))
     assert alpha == pytest.approx([2.54], rel=0.03)
