@@ -7,10 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from optimise._arrays import Bools, Floats, Ints
-from optimise.analysis._solver_cost import BATCH_COST, front_cost
-
-_UNDIVIDED = 6  # nodes
+from optimise._arrays import Bools, Ints
+from optimise.analysis._solver_cost import BATCH_COST, column_cost, front_cost
 
 
 @dataclass
@@ -33,26 +31,33 @@ class Front:
 
 
 class Elimination:
-    """The cheaper of minimum degree and nested dissection, as ``batches`` of like-shaped fronts.
+    """A minimum degree order of the nodes, as ``batches`` of like-shaped fronts.
 
-    ``node`` numbers the node of each unknown, and ``where`` (unknowns, 3) places it. The inner
-    nodes of members touch few others, so they go first: they are condensed.
+    Each unknown is the ``nodal`` freedom of that index; the ``shared`` ones go last. The inner nodes
+    of members touch few others, so they go first: they are condensed.
     """
 
-    def __init__(self, rows: Ints, columns: Ints, node: Ints, where: Floats, shared: Bools) -> None:
+    def __init__(self, rows: Ints, columns: Ints, nodal: Ints, shared: Bools) -> None:
         _, first, self.node, self.sizes = np.unique(
-            2 * node + shared, return_index=True, return_inverse=True, return_counts=True
+            2 * _nodes(rows, columns, nodal) + shared,
+            return_index=True,
+            return_inverse=True,
+            return_counts=True,
         )
         ends = self.node[rows], self.node[columns]
         graph = sparse.csr_array((np.ones(len(rows)), ends), shape=(len(first), len(first)))
         graph = sparse.csr_array(graph + graph.T)
         within, last = np.flatnonzero(~shared[first]), np.flatnonzero(shared[first])
-        inner = graph[within][:, within]
-        orders = _minimum_degree(inner), _dissection(inner, where[first[within]])
-        plans = [_batched(_fronts(graph, self.sizes, np.append(within[o], last))) for o in orders]
-        costs = [sum(map(_batch_cost, plan)) for plan in plans]
-        self.cost = min(costs)
-        self.batches = plans[costs.index(self.cost)]
+        order = np.append(within[_minimum_degree(graph[within][:, within])], last)
+        self.batches = _batched(_fronts(graph, self.sizes, order))
+
+    def cost(self, more_columns: int) -> float:
+        """Of factorising and solving one design."""
+        shapes = [padded_shape(batch) for batch in self.batches]
+        return sum(
+            BATCH_COST + len(batch) * (front_cost(*shape) + more_columns * column_cost(*shape))
+            for batch, shape in zip(self.batches, shapes, strict=True)
+        )
 
 
 def padded_shape(batch: list[Front]) -> tuple[int, int]:
@@ -60,36 +65,21 @@ def padded_shape(batch: list[Front]) -> tuple[int, int]:
     return max(front.width for front in batch), max(front.reach for front in batch)
 
 
+def _nodes(rows: Ints, columns: Ints, nodal: Ints) -> Ints:
+    """Number each unknown's node. Pinned bars reach its translations alone, which makes it two."""
+    node, half = nodal // 6, nodal // 3
+    ends = np.append(half[rows], half[columns]), np.append(node[columns], node[rows])
+    count = int(node.max()) + 1
+    touched = sparse.csr_array((np.ones(len(ends[0])), ends), shape=(2 * count, count))
+    moving, turning = np.diff(touched.indptr).reshape(count, 2).T
+    return np.where((moving > turning)[node], half, 2 * node)
+
+
 def _minimum_degree(graph: sparse.csr_array) -> Ints:
     """SciPy offers this ordering only as a part of SuperLU, so a stand-in matrix is factorised."""
     dominant = sparse.csc_array(graph + sparse.diags_array(graph.sum(axis=1) + 1))
     factors = splu(dominant, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
     return np.argsort(factors.perm_c)
-
-
-def _dissection(graph: sparse.csr_array, where: Floats) -> Ints:
-    """Halve the nodes by the plane that leaves the fewest in touch; those few come last."""
-
-    def ordered(nodes: Ints, one: Ints, other: Ints) -> list[Ints]:
-        if len(nodes) <= _UNDIVIDED:
-            return [nodes]
-        place, cuts = where[nodes], []
-        middle = np.sort(place, axis=0)[len(nodes) // 2]
-        for low in (*(place < middle).T, *(place <= middle).T):
-            side = low.astype(int)
-            side[one[low[one] & ~low[other]]] = 2
-            counts = np.bincount(side, minlength=3)
-            if 8 * counts[:2].min() >= len(nodes):
-                cuts.append((counts[2] / (counts[0] * counts[1]), side))
-        if not cuts:
-            return [nodes]
-        side, parts = min(cuts, key=lambda cut: cut[0])[1], []
-        for half in (side == 0, side == 1):
-            kept, number = half[one] & half[other], np.cumsum(half) - 1
-            parts += ordered(nodes[half], number[one[kept]], number[other[kept]])
-        return [*parts, nodes[side == 2]]
-
-    return np.concatenate(ordered(np.arange(len(where)), *graph.nonzero()))
 
 
 def _fronts(graph: sparse.csr_array, sizes: Ints, order: Ints) -> list[Front]:
@@ -143,7 +133,3 @@ def _batched(fronts: list[Front]) -> list[list[Front]]:
                 shapes.append((front.width, front.reach))
         batches += own
     return batches
-
-
-def _batch_cost(batch: list[Front]) -> float:
-    return BATCH_COST + len(batch) * front_cost(*padded_shape(batch))

@@ -188,7 +188,10 @@ class Frame:
         self._rows, self._columns = np.divmod(unique, max(size, 1))
         nodal = self.freedoms.nodal_index
         where = self.mesh.coordinates[nodal // 6].round(3)
-        self.layout = cheapest_layout(self._rows, self._columns, nodal, where, self.freedoms.shared)
+        tied = np.unique(self.compatibility[np.flatnonzero(self.mesh.is_tie)].indices)
+        self.layout = cheapest_layout(
+            self._rows, self._columns, nodal, where, self.freedoms.shared, tied
+        )
 
     @cached_property
     def _loose_freedom(self) -> int | None:

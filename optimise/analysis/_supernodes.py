@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.blas import dtrsm
+from scipy.linalg.blas import dtrmm, dtrsm
 from scipy.linalg.lapack import dpotrf, dsfrk, dtrtri, dtrttf
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
@@ -15,8 +15,8 @@ from optimise.analysis._elimination import Elimination, Front, padded_shape
 class _Batch:
     """Independent fronts of one shape, whose unknowns have the places ``own``.
 
-    ``boundary`` (fronts, reach) holds the later places that each touches. ``totals`` adds up its
-    rows by place, for the places ``touched``. ``targets`` says where in a design's numbers each
+    ``boundary`` (fronts, reach) holds the later places that each touches. ``totals`` adds up those
+    rows of the panels by place, for the places ``touched``. ``targets`` says where in a design's numbers each
     entry of the fronts' packed Schur complements belongs.
     """
 
@@ -100,8 +100,9 @@ class Supernodes:
             slots[: len(real), : len(real)] = offsets + self._column[real, None]
             packed[:] = dtrttf(slots.T, uplo="L")[0]
         touched, row = np.unique(boundary.ravel(), return_inverse=True)
-        entries = np.ones(len(row)), (row, np.arange(len(row)))
-        totals = sparse.csr_array(entries, shape=(len(touched), len(row)))
+        rows = np.arange(count * (width + reach)).reshape(count, -1)
+        entries = np.ones(len(row)), (row, rows[:, width:].ravel())
+        totals = sparse.csr_array(entries, shape=(len(touched), rows.size))
         own = slice(first, first + count * width)
         panels = slice(start, start + count * width * (width + reach))
         return _Batch(own, panels, width, boundary, touched, totals, targets.ravel())
@@ -110,7 +111,7 @@ class Supernodes:
 class SparseFactors:
     """One factorisation per design, from ``entries`` (designs, entries of the pattern).
 
-    The diagonal blocks are kept inverted, so that substitution is made of matrix products.
+    A front's columns [L; B] are kept as [I; -B] inv(L), so that substituting is one matrix product.
     """
 
     def __init__(self, layout: Supernodes, entries: Floats) -> None:
@@ -138,20 +139,18 @@ class SparseFactors:
         for batch, every in zip(layout.batches, self._panels, strict=True) if work.size else ():
             # Matrices run (fronts, designs, rows, columns).
             panels = every[chosen].swapaxes(0, 1)
-            inverse, coupling = panels[:, :, : batch.width], panels[:, :, batch.width :]
             own = work[batch.own].reshape(-1, batch.width, count, columns).swapaxes(1, 2)
-            reduced = inverse @ own
-            passed = np.empty((*batch.boundary.shape, count, columns))
-            np.matmul(coupling, reduced, out=passed.swapaxes(1, 2))
-            if len(passed) == 1:
-                work[batch.touched] -= passed[0]
+            rows = np.empty((len(panels), panels.shape[2], count, columns))
+            np.matmul(panels, own, out=rows.swapaxes(1, 2))
+            if len(rows) == 1:
+                work[batch.touched] += rows[0, batch.width :]
             else:
-                totals = batch.totals @ passed.reshape(-1, count * columns)
-                work[batch.touched] -= totals.reshape(-1, count, columns)
-            steps.append((batch.boundary, inverse, coupling, own, reduced))
-        for boundary, inverse, coupling, own, reduced in reversed(steps):
-            reduced -= coupling.mT @ work.take(boundary, axis=0).swapaxes(1, 2)
-            np.matmul(inverse.mT, reduced, out=own)
+                totals = batch.totals @ rows.reshape(-1, count * columns)
+                work[batch.touched] += totals.reshape(-1, count, columns)
+            steps.append((batch, panels, own, rows))
+        for batch, panels, own, rows in reversed(steps):
+            rows[:, batch.width :] = work.take(batch.boundary, axis=0)
+            np.matmul(panels.mT, rows.swapaxes(1, 2), out=own)
         return work.take(layout.place, axis=0)
 
     def flexibility(self, unknowns: Ints) -> Floats:
@@ -173,5 +172,7 @@ class SparseFactors:
                     dtrsm(1.0, block, coupling, trans_a=1, overwrite_b=1)
                     dsfrk(reach, width, -1.0, coupling, 0.0, update, "N", "L", "T", overwrite_c=1)
                 dtrtri(block, overwrite_c=1)
+                if reach:
+                    dtrmm(-1.0, block, coupling, overwrite_b=1)
             np.add.at(numbers, batch.targets, updates.ravel())
         return False
