@@ -15,6 +15,7 @@ from optimise.analysis._statics import Stiffness
 from optimise.analysis._sway import slope_terms
 
 _LEAST_STEPS, _MOST_STEPS = 6, 200
+_FEW_SITUATIONS, _FEW_STEPS = 6, 4
 _RESIDUAL = 0.01  # bounds the relative error, which is usually nearer its square
 _NEGLIGIBLE = 0.01  # of 1 / alpha_cr
 # The curvature of members adds at most 22 % to the work of their chords.
@@ -28,6 +29,37 @@ def frame_inverse_factors(stiffness: Stiffness, axial: Floats, *, each: bool = F
 
     Unless ``each``, a situation that cannot govern its design is left at a rough value.
     """
+    return _frame_modes(stiffness, axial, _MOST_STEPS, 0.0 if each else _MAY_GOVERN)[0]
+
+
+class FrameEstimate:
+    """A cheap and smooth stand-in for ``frame_inverse_factors``, somewhat too low.
+
+    A few steps are taken in the few situations that hold most of the compression. ``values``
+    (designs, few) and ``shapes`` are theirs; ``inverse_factors`` is 0 in the other situations.
+    """
+
+    def __init__(self, stiffness: Stiffness, axial: Floats) -> None:
+        mesh = stiffness.frame.mesh
+        # In turn by the work of compression, and by that work in slender beams.
+        slender = (mesh.is_beam * mesh.length**3)[:, None] / stiffness.rigidities.bending[0]
+        weights = mesh.length[:, None], slender
+        designs, picked = np.arange(stiffness.designs), []
+        uncovered = np.maximum(-axial, 0.0)
+        for turn in range(min(_FEW_SITUATIONS, axial.shape[2])):
+            picked.append((uncovered * weights[turn % 2][..., None]).sum(axis=0).argmax(axis=1))
+            uncovered = np.maximum(uncovered - uncovered[:, designs, picked[-1], None], 0.0)
+        where = designs[:, None], np.transpose(picked)
+        self.values, self.shapes = _frame_modes(
+            stiffness, axial[:, where[0], where[1]], _FEW_STEPS, 0.0
+        )
+        self.inverse_factors: Floats = np.zeros(axial.shape[1:])
+        self.inverse_factors[where] = self.values
+
+
+def _frame_modes(
+    stiffness: Stiffness, axial: Floats, steps: int, share_of_worst: float
+) -> tuple[Floats, Floats]:
     rows, designs = stiffness.frame.swaying, np.arange(stiffness.designs)
     work = -(axial * stiffness.frame.mesh.length[:, None, None])[rows.element]
 
@@ -39,12 +71,12 @@ def frame_inverse_factors(stiffness: Stiffness, axial: Floats, *, each: bool = F
 
     start = spread(np.sqrt(np.maximum(work, 0.0)) * _noise(rows.tilts.shape[0], len(work)))
     lanczos = _Lanczos(stiffness, soften, start, keep=True)
-    largest = lanczos.run(lambda found: 0.0 if each else _MAY_GOVERN * found.max(axis=1)[:, None])
+    largest = lanczos.run(lambda found: share_of_worst * found.max(axis=1)[:, None], steps)
     shapes = lanczos.shapes()
     straight = (work * rows.of(rows.tilts, shapes) ** 2).sum(axis=(0, 1))
     curved = (work * slope_terms(stiffness, shapes, designs) ** 2).sum(axis=(0, 1))
     share = np.divide(curved, straight, out=np.ones_like(curved), where=straight > 0)
-    return np.asarray(largest * np.maximum(share, 0.0))
+    return largest * np.maximum(share, 0.0), shapes
 
 
 def lowest_inverse_factors(
@@ -113,24 +145,26 @@ class _Lanczos:
         self._basis: list[tuple[Ints, Floats]] = []
         self._mix = np.zeros((_MOST_STEPS, *start.shape[1:]))
 
-    def run(self, floor: Callable[[Floats], Floats | float]) -> Floats:
+    def run(self, floor: Callable[[Floats], Floats | float], steps: int = _MOST_STEPS) -> Floats:
         """Step until each value has converged, or lies well below the ``floor`` of those found."""
         diagonal, beside = np.zeros_like(self._mix), np.zeros_like(self._mix)
         largest = np.zeros(self._start.shape[1:])
         done, which = largest > 0, np.arange(largest.shape[1])
         shape, load, _ = self._unit(self._start, 0.0)
         before = np.zeros_like(load)
-        for step in range(_MOST_STEPS):
+        for step in range(steps):
             if self._keep:
                 self._basis.append((which, shape))
             pushed = self._soften(shape, which)
             own = diagonal[step][:, which] = _dot(shape, pushed)
-            pushed -= own * load
-            pushed -= beside[step - 1][:, which] * before
-            before = load
-            shape, load, beside[step][:, which] = self._unit(pushed, 1e-7 * np.abs(own))
-            if step + 1 < _LEAST_STEPS or step % (2 if step < 40 else 10) != 1:
-                continue
+            cut_short = step + 1 == steps < _MOST_STEPS
+            if not cut_short:
+                pushed -= own * load
+                pushed -= beside[step - 1][:, which] * before
+                before = load
+                shape, load, beside[step][:, which] = self._unit(pushed, 1e-7 * np.abs(own))
+                if step + 1 < _LEAST_STEPS or (step + 1) % (2 if step < 40 else 10):
+                    continue
             design, situation = np.nonzero(~done)
             at = np.arange(step + 1)
             matrix = np.zeros((len(design), step + 1, step + 1))

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints
+from optimise.analysis._critical import FrameEstimate
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._frame import Frame
 from optimise.analysis._inertia import Inertia, MassFreedoms
@@ -300,8 +301,13 @@ class Response:
             return np.zeros(shape)
         if model.storeys and model.earthquake.theta == "auto":
             return np.asarray(self.storey_theta.max(axis=0))
-        inverse = self._inverse_factors(self._axial[1]).max(axis=1, keepdims=True)
-        return np.broadcast_to(model.earthquake.spectrum.q * inverse, shape)
+        if self.analysis.order == "second":
+            inverse = self.stability(self.analysis.seismic).of_frame()
+        elif self.analysis.order == "linear":
+            inverse = np.hstack([FrameEstimate(s, self._axial[1]).values for s in self.senses])
+        else:
+            inverse = self._inverse_factors(self._axial[1])
+        return np.broadcast_to(model.earthquake.spectrum.q * inverse.max(axis=1)[:, None], shape)
 
     @cached_property
     def storey_drifts(self) -> Floats:
@@ -321,6 +327,8 @@ class Response:
 
     def inverse_sway_factors(self) -> Floats:
         """1 / alpha_cr in sway, as (designs, ULS situations)."""
+        if self._estimates:
+            return np.asarray(np.max([each.inverse_factors for each in self._estimates], axis=0))
         return self._inverse_factors(self._axial[0])
 
     @cached_property
@@ -340,6 +348,11 @@ class Response:
 
     def softest_shapes(self, count: int) -> tuple[Floats, Floats]:
         """Sway shapes (unknowns, 1, count) of one design, and 1 / alpha_cr over the largest."""
+        if self._estimates:
+            estimate = self._estimates[0]
+            softest = estimate.values[0].argsort()[-count:]
+            values = estimate.values[0, softest]
+            return estimate.shapes[..., softest], values / max(values[-1], 1e-30)
         sway = self._sway[0]
         shapes = sway.shapes[..., -count:]
         inverse = sway.envelope[0, -count:]
@@ -384,10 +397,15 @@ class Response:
         ]
 
     @cached_property
+    def _estimates(self) -> list[FrameEstimate]:
+        """Under "auto" the shapes of ``_sway`` serve instead."""
+        wanted = self.analysis.order in ("second", "linear") and len(self.analysis.ultimate)
+        return [FrameEstimate(sense, self._axial[0]) for sense in self.senses if wanted]
+
+    @cached_property
     def _sway(self) -> list[SwayShapes]:
         least = np.concatenate(self._axial, axis=2).min(axis=2, initial=0.0)
-        rough = self.analysis.order in ("second", "linear")
-        return [SwayShapes(stiffness, -least, rough=rough) for stiffness in self.senses]
+        return [SwayShapes(stiffness, -least) for stiffness in self.senses]
 
     @cached_property
     def _amplified(self) -> Solution | Slackened | None:

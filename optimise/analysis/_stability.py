@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optimise._arrays import Floats, Ints
+from optimise._arrays import Floats
 from optimise.analysis._bows import Bows
 from optimise.analysis._critical import frame_inverse_factors, lowest_inverse_factors
 from optimise.analysis._second_order import Deformed, SecondOrder
@@ -17,10 +17,9 @@ _SURELY_STABLE = 0.95
 
 
 class Stability:
-    """``axial`` (elements, designs, situations) are the first-order forces.
+    """``axial`` (elements, designs, situations) are the first-order forces, as in any critical factor.
 
-    Factors are (designs, situations). The leans of a combination differ little in their axial
-    forces, so they share the factor for the worst force of each element.
+    Factors are (designs, situations).
     """
 
     def __init__(
@@ -33,15 +32,12 @@ class Stability:
     ) -> None:
         self._stiffness, self._senses, self._gaps = stiffness, senses, gaps
         self._situations = situations
-        names = np.array(situations.combinations)
-        is_new = np.append(True, names[1:] != names[:-1])
-        self._combination: Ints = np.cumsum(is_new) - 1
-        self._axial = np.nan_to_num(np.minimum.reduceat(axial, np.flatnonzero(is_new), axis=2))
+        self._axial = np.nan_to_num(axial)
 
     def of_frame(self, *, each: bool = False) -> Floats:
         """1 / alpha_cr of the frame; unless ``each``, rough where it cannot govern its design."""
         found = [frame_inverse_factors(sense, self._axial, each=each) for sense in self._senses]
-        return np.asarray(np.max(found, axis=0)[:, self._combination])
+        return np.asarray(np.max(found, axis=0))
 
     @cached_property
     def lowest(self) -> Floats:
@@ -50,7 +46,7 @@ class Stability:
             lowest_inverse_factors(sense, self._bows, self._axial, _SURELY_STABLE)
             for sense in self._senses
         ]
-        return np.asarray(np.max(found, axis=0)[:, self._combination])
+        return np.asarray(np.max(found, axis=0))
 
     @cached_property
     def deformed(self) -> Deformed:

@@ -14,7 +14,7 @@ from optimise.analysis._elements import basic_forces, end_slopes
 from optimise.analysis._frame import apply
 from optimise.analysis._statics import Solution, Stiffness, superpose
 
-_BLOCK, _STEPS, _ROUGH_STEPS, _KEPT = 4, 5, 3, 8
+_BLOCK, _STEPS, _KEPT = 4, 5, 8
 # Below this 1 / alpha_cr, neither amplification nor theta (up to q = 4) comes into play.
 _HARMLESS = 0.025
 _ITERATIONS = 8
@@ -26,11 +26,11 @@ class SwayShapes:
     """The softest sway shapes of each design under ``compression`` (elements, designs).
 
     They are found by block Lanczos steps on the factorisation in hand, and serve as a Ritz basis
-    for every combination. ``rough`` stops at a smooth estimate, from three steps.
+    for every combination.
     """
 
-    def __init__(self, stiffness: Stiffness, compression: Floats, *, rough: bool = False) -> None:
-        self._stiffness, self._rough = stiffness, rough
+    def __init__(self, stiffness: Stiffness, compression: Floats) -> None:
+        self._stiffness = stiffness
         self._rows = stiffness.frame.swaying
         self._length = stiffness.frame.mesh.length[self._rows.element]
         self._compression = compression[self._rows.element]
@@ -41,8 +41,6 @@ class SwayShapes:
         softening = -axial[:, designs].transpose(1, 2, 0) @ work
         square = softening.reshape(*softening.shape[:2], _KEPT, _KEPT)
         largest: Floats = np.maximum(np.linalg.eigvalsh(square)[..., -1], 0.0)
-        if self._rough:
-            return largest
         # The shapes were found for the envelope, so they suit any situation that comes near it.
         envelope = self.envelope[designs]
         unlike = (largest < _LIKE_ENVELOPE * envelope[:, -1:]).any(axis=1)
@@ -113,10 +111,9 @@ class SwayShapes:
         trial[:, :, 0, :2] *= 0.1
         trial[:2, :, 0, :2] += axes[:, :0:-1, :2].transpose(1, 0, 2) * axes[:, :1, 2]
         pushes = overturning(trial)
-        steps = _ROUGH_STEPS if self._rough else _STEPS
-        size = (stiffness.designs, _BLOCK * steps, frame.size)
+        size = (stiffness.designs, _BLOCK * _STEPS, frame.size)
         basis, loads, images = np.zeros(size), np.zeros(size), np.zeros(size)
-        for step in range(steps):
+        for step in range(_STEPS):
             new, old = slice(step * _BLOCK, (step + 1) * _BLOCK), slice(step * _BLOCK)
             load = pushes.transpose(1, 2, 0)
             overlap = load @ basis[:, old].mT

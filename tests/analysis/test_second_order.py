@@ -160,7 +160,7 @@ def portal(weight, push=8.0, braces=(), **ends):
     nodes = {"A": (0, 0, 0), "B": (0, 0, 4), "M": (2, 0, 4), "C": (7, 0, 4), "D": (7, 0, 0)}
     members = [member("AB", "column"), member("BMC", **ends), member("DC", "column"), *braces]
     load = forces_at(B=(push, 0, -weight), M=(0, 0, -60), C=(0, 0, -weight / 2))
-    load = replace(load, line=(LineLoad("AB", (push / 4, 0, 0)),))
+    load = replace(load, point=(PointLoad("AB", (push, 0, 0), 2.0),))
     both = (Combination("U", "uls", {"G": 1.0}), Combination("S", "sls", {"G": 1.0}))
     return model_of(
         nodes, members, dict.fromkeys("AD", PINNED), load, plane="xz", combinations=both

@@ -95,7 +95,7 @@ def test_seismic_drift_and_forces_of_one_mass():
 def test_frame_stability():
     euler = pi**2 * EIY / 8**2
     found = ratios(sized(shaken((0, 0, -euler / 2.5)), SECTIONS, checks=(), order="auto"))
-    assert found["frame stability"] == pytest.approx(3 / 2.5, rel=0.01)
+    assert found["frame stability"] == pytest.approx(2 / 2.5, rel=0.01)
     assert found["theta"] == pytest.approx(1.5 / 2.5 / 0.2, rel=0.01)
 
 

@@ -143,7 +143,7 @@ def test_list(optimise):
         ("check stage --design narrow.json", "not a result"),
         ("check stage --design narow.json", "Did you mean 'narrow.json'"),
         ("check missing.toml --json", "missing.toml: no such file"),
-        ("analyse stage --second-order", "--second-order"),
+        ("analyse stage --third-order", "--third-order"),
         ("init theatre", "unknown structure"),
         ("list IPE225", "Did you mean 'IPE220'"),
     ],

@@ -61,7 +61,8 @@ def candidates(group):
         ({"sweep": {"site.agR": [0.16]}}, "no sweeps"),
         ({"choose": {"parameters.Lx": 4}}, "give a list"),
         ({"search.objectives": ["mass", "cost"]}, "mass only"),
-        ({"analysis.order": "second"}, "no second-order"),
+        ({"analysis.order": "linear"}, "analysis.order"),
+        ({"analysis.min_alpha_cr": 0.9}, "min_alpha_cr"),
     ],
 )
 def test_a_mistake_names_its_key_and_remedy(overrides, message):
