@@ -18,7 +18,8 @@ from optimise.checks._composite_spans import SimpleSpans, simple_spans
 from optimise.checks._composite_strength import Strength
 from optimise.checks._composite_table import CompositeTable
 from optimise.checks._facets import Facets, Probe
-from optimise.checks._members import ForceSource, MemberChecks
+from optimise.checks._member_rows import ForceSource
+from optimise.checks._members import MemberChecks
 from optimise.checks._records import Finding
 from optimise.checks._span_check import Rule
 

@@ -15,7 +15,8 @@ from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._capacity_rule import ElementEnds, Notes, PerTrial, RuleBlock, members_of
 from optimise.checks._facets import Facets, Probe, rivals
-from optimise.checks._members import ForceSource, MemberChecks
+from optimise.checks._member_rows import ForceSource
+from optimise.checks._members import MemberChecks
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._span_check import Rule
 from optimise.eurocode import _en1998_steel as clauses

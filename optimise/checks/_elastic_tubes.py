@@ -11,7 +11,8 @@ from optimise.analysis._force_bounds import Bounds
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._buckling_check import Lengths
-from optimise.checks._members import MemberChecks, force_sources
+from optimise.checks._member_rows import force_sources
+from optimise.checks._members import MemberChecks
 from optimise.checks._span_check import Rule, telling_points
 from optimise.checks._steel import Steel
 from optimise.eurocode._en1993 import buckling

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from optimise._arrays import Floats, Ints
+from optimise._arrays import Bools, Floats, Ints
 from optimise.analysis._diagrams import INTERVALS, Diagrams, Pieces
 from optimise.analysis._polynomials import turning_points
 from optimise.checks import _section_check as sections
@@ -49,6 +49,7 @@ RULES = (
     ),
     Rule("bending", "EN 1993-1-1 6.2.5, 6.2.8 to 6.2.10", "shorten the span or lighten the load"),
 )
+_BEAM_COLUMN = slice(7, 9)
 
 
 def telling_points(moment: Floats) -> Floats:
@@ -221,3 +222,24 @@ class SpanCheck:
         given = data.moment_factors[:, span]
         cm_y, cm_z, cm_lt = np.where(np.isnan(given), real, given)
         return cm_y, cm_z, cm_lt
+
+
+class BowedCheck:
+    """Second-order rows, checked with and without the moment from their elements' own bowing.
+
+    The factors of eq. 6.61 and 6.62 stand for that moment, so where a row is ``covered`` by them
+    these two rules leave it out, EN 1993-1-1 5.2.2(7)b.
+    """
+
+    def __init__(self, bowed: RowCheck, straight: RowCheck, covered: Bools) -> None:
+        self._bowed, self._straight, self._covered = bowed, straight, covered
+
+    def member_ratios(self) -> Floats:
+        ratios = self._bowed.member_ratios()
+        np.copyto(
+            ratios[_BEAM_COLUMN], self._straight.member_ratios()[_BEAM_COLUMN], where=self._covered
+        )
+        return ratios
+
+    def bending(self, floor: Floats) -> Floats:
+        return self._bowed.bending(floor)

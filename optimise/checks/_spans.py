@@ -57,6 +57,8 @@ class SpanData:
         self.is_whole: Bools = (mesh.element_counts[self.member] == 1) & (
             self.length > whole - _SAME
         )
+        # One element, whose buckling lengths allow for all of its bowing.
+        self.bows_as_checked: Bools = self.is_whole & (np.minimum(y, z) > whole - _SAME)
         self.is_tie: Bools = mesh.is_tie[mesh.first_element[self.member]]
         self.bolt_hole: Floats = np.array([members[m].bolt_hole for m in self.member])
 

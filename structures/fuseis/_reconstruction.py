@@ -14,7 +14,8 @@ from optimise.checks._capacity_hinges import HingeLayout, Hinges
 from optimise.checks._capacity_rule import members_of
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._generator import Setting
-from optimise.checks._members import ForceSource, MemberChecks
+from optimise.checks._member_rows import ForceSource
+from optimise.checks._members import MemberChecks
 from structures.fuseis._building import build_building
 from structures.fuseis._parameters import Parameters
 from structures.fuseis._source import THESIS_SITE

@@ -1,0 +1,88 @@
+"""What the member checks tell a search of other sections."""
+
+import numpy as np
+
+from optimise._arrays import Bools, Floats, Ints, expand_runs
+from optimise.analysis._force_bounds import Bounds
+from optimise.analysis._response import Forces
+from optimise.checks._block import Trial
+from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
+from optimise.checks._member_rows import MemberRows, RowSet
+from optimise.checks._span_bound import UNBOUNDED
+
+# For each group and set of situations: the rows that guide a search, and those tried for that.
+_FACETS, _RIVALS = 2, 12
+
+
+class GuidingRows(MemberRows):
+    """The rows, with predictions and facets."""
+
+    def predict(self, trial: Trial) -> Floats:
+        predicted = np.repeat(self.option_utilisation()[:, None], trial.designs, axis=1)
+        for each in self._sets:
+            forces = each.forces(trial)
+            sizes = each.bounds(forces)
+            rows = self._telling(each, sizes, self._bound(trial, sizes))
+            row, option, ratios = self._with_every_option(each, forces, rows, None)
+            np.maximum.at(predicted, (option, rows[1, row]), ratios)
+        return predicted
+
+    def facets(self, probe: Probe) -> Facets:
+        parts = [self._facets(probe, each) for each in self._sets]
+        return Facets.joined(parts, [0] * len(parts)) if parts else super().facets(probe)
+
+    def governing(self, trial: Trial) -> Ints:
+        ultimate = [self._leading(trial, each, 1)[0][2] for each in self._sets if not each.seismic]
+        return np.concatenate([super().governing(trial), *ultimate])
+
+    def _leading(self, trial: Trial, each: RowSet, count: int) -> tuple[Ints, Ints]:
+        """For one design, about the ``count`` worst rows of each group, and the telling ones."""
+        forces, group = each.forces(trial), self._data.group
+        sizes = each.bounds(forces)
+        bound = self._bound(trial, sizes)
+        span, situation = rivals(bound[:, 0] % UNBOUNDED, group, _RIVALS)
+        telling = self._telling(each, sizes, bound)
+        rows = np.hstack([np.stack([span, 0 * span, situation])[:, self._active[span]], telling])
+        span, design, situation = rows
+        value = self._ratios(each, forces, span, design, situation, trial.choice[group[span], 0])
+        return rows[:, rivals(value[:, None], group[span], count)[0]], telling
+
+    def _facets(self, probe: Probe, each: RowSet) -> Facets:
+        trial, group = probe.trial, self._data.group
+        forces, (rows, telling) = each.forces(trial), self._leading(trial, each, _FACETS)
+        (span, _, situation), count = rows, rows.shape[1]
+
+        # Other rows may govern another section; they count with their group's first facet.
+        telling = telling[:, ~(telling[..., None] == rows[:, None]).all(axis=0).any(axis=1)]
+        facet = np.append(np.arange(count), np.searchsorted(group[span], group[telling[0]]))
+        row, option, ratios = self._with_every_option(
+            each, forces, np.hstack([rows, telling]), probe.wanted
+        )
+        own = np.tile(self.option_utilisation(), (count, 1))
+        np.maximum.at(own, (facet[row], option), ratios)
+        value = own[np.arange(count), trial.choice[group[span], 0]]
+        demand, near = np.zeros(own.shape), value > WORTH_A_SOLVE
+        if near.any():
+            member = self._data.member[span[near]]
+            demand[near] = probe.on_members(forces, member, situation[near], shaking=each.shaking)
+        own = probe.in_group(group[span], own, value[:, None])
+        return Facets(np.searchsorted(self._checked, group[span]), value, own, demand)
+
+    def _telling(self, each: RowSet, sizes: Bounds, bound: Floats) -> Ints:
+        """The span, design and situation of the rows that another section may be governed by."""
+        telling = [bound, sizes.compression, *sizes.moment]
+        if not each.seismic:
+            telling += [sizes.tension, sizes.shear[0]]
+        return np.unique(np.hstack([np.stack(self._largest(v)) for v in telling]), axis=1)
+
+    def _with_every_option(
+        self, each: RowSet, forces: Forces, rows: Ints, wanted: Bools | None
+    ) -> tuple[Ints, Ints, Floats]:
+        """Each row with each option of its group: the row, the option and the utilisation."""
+        (span, design, situation), problem = rows, self._problem
+        group = self._data.group[span]
+        row, option = expand_runs(problem.first_option[group], problem.option_counts[group])
+        if wanted is not None:
+            row, option = row[wanted[option]], option[wanted[option]]
+        ratios = self._ratios(each, forces, span[row], design[row], situation[row], option)
+        return row, option, ratios

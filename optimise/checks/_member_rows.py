@@ -1,0 +1,184 @@
+"""Finds the worst row of each group: one span of one design in one situation."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from optimise._arrays import Bools, Floats, Ints
+from optimise.analysis._diagrams import INTERVALS, Diagrams, Pieces
+from optimise.analysis._force_bounds import Bounds, ForceBounds
+from optimise.analysis._response import Forces
+from optimise.analysis._situations import Situations
+from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._facets import Shaking
+from optimise.checks._records import LIMIT, Constraint
+from optimise.checks._section_check import beyond_range
+from optimise.checks._span_bound import span_bound
+from optimise.checks._span_check import RULES, BowedCheck, RowCheck, Rule, SpanCheck
+from optimise.checks._spans import SpanData
+from optimise.checks._steel import Steel
+from optimise.eurocode._en1993.critical_moment import load_weights
+
+# Rows are checked so many at a time, which keeps their arrays in the cache.
+_ROWS = 1500
+
+
+@dataclass(frozen=True)
+class ForceSource:
+    """Some situations, and how to get a trial's forces in them.
+
+    ``shaking`` tells a search what changes the earthquake's part, besides the frame's stiffness.
+    """
+
+    situations: Situations
+    seismic: bool
+    forces: Callable[[Trial], Forces]
+    shaking: Shaking | None = None
+
+
+def force_sources(problem: Problem) -> list[ForceSource]:
+    """The ULS situations, then the seismic ones."""
+    return [
+        ForceSource(problem.analysis.ultimate, False, lambda trial: trial.response.ultimate),
+        ForceSource(problem.analysis.seismic, True, lambda trial: trial.response.seismic),
+    ]
+
+
+@dataclass(frozen=True)
+class RowSet:
+    seismic: bool
+    forces: Callable[[Trial], Forces]
+    shaking: Shaking | None
+    pieces: Pieces
+    bounds: ForceBounds
+
+
+class MemberRows(Block):
+    """Every rule on ``members`` (a mask), under the forces of ``sources``.
+
+    A block that amplifies forces passes its own ``rule``, whose name and clause lead each finding.
+    Other ``rules`` need their own ``_span_check`` and ``_bound``.
+    """
+
+    rules: tuple[Rule, ...] = RULES
+
+    def __init__(
+        self,
+        problem: Problem,
+        sources: Sequence[ForceSource],
+        members: Bools,
+        *,
+        composite: bool = False,
+        rule: Rule | None = None,
+    ) -> None:
+        self._problem, self._steel = problem, problem.steel
+        self._data = data = SpanData(problem)
+        self._active = members[data.member]
+        analysis = problem.analysis
+        slabs = np.array([member.composite is not None for member in analysis.model.members])
+        unsagged = slabs if composite and slabs.any() else None
+        self._sets = []
+        for source in (source for source in sources if len(source.situations)):
+            pieces = Pieces(
+                analysis, data.spans, source.situations, seismic=source.seismic, unsagged=unsagged
+            )
+            bounds = ForceBounds(analysis.mesh, data.spans, pieces, load_weights(INTERVALS - 1))
+            self._sets.append(RowSet(source.seismic, source.forces, source.shaking, pieces, bounds))
+        self._rules = [
+            Rule(f"{rule.name}: {r.name}", f"{rule.clause}; {r.clause}", rule.remedy) if rule else r
+            for r in self.rules
+        ]
+        self._checked = np.unique(data.group[self._active])
+        limits = np.stack([self._steel.tube_slenderness, self._steel.thickness_ratio])
+        self._range = beyond_range(limits) * (rule is None)
+        self._by_group = np.argsort(data.group, kind="stable")
+        self._groups, self._first = np.unique(data.group[self._by_group], return_index=True)
+        self._place = np.searchsorted(self._groups, data.group[self._by_group])
+        name = rule.name if rule else "members"
+        self.constraints = tuple(Constraint(name, problem.group_names[g]) for g in self._checked)
+
+    def utilisation(self, trial: Trial) -> Floats:
+        worst = self._range.max(axis=0)[trial.choice]
+        forces = [each.forces(trial) for each in self._sets]
+        bounds = [self._bound(trial, s.bounds(f)) for s, f in zip(self._sets, forces, strict=True)]
+        # Each group's likeliest row sets a mark, and only rows that might pass it follow.
+        for each, own, bound in zip(self._sets, forces, bounds, strict=True):
+            likeliest = self._largest(bound)
+            self._raise(worst, trial, each, own, *likeliest)
+            bound[likeliest] = 0.0
+        settled = trial.stop_at_failure & (worst.max(axis=0) > LIMIT)
+        for each, own, bound in zip(self._sets, forces, bounds, strict=True):
+            mark = np.where(settled, np.inf, worst)[self._data.group, :, None]
+            self._raise(worst, trial, each, own, *np.nonzero(~(bound <= mark)))
+        return np.asarray(worst[self._checked])
+
+    def option_utilisation(self) -> Floats:
+        return np.asarray(self._range.max(axis=0))
+
+    def _ratios(
+        self, each: RowSet, forces: Forces, span: Ints, design: Ints, situation: Ints, option: Ints
+    ) -> Floats:
+        ratios = np.zeros(len(span))
+        for rows, check in self._checks(each, forces, span, design, situation, option):
+            ratios[rows] = check.member_ratios().max(axis=0)
+            ratios[rows] = np.maximum(ratios[rows], check.bending(ratios[rows]))
+        return ratios
+
+    def _bound(self, trial: Trial, forces: Bounds) -> Floats:
+        steel = self._steel.take(trial.choice[self._data.group, :, None])
+        return np.where(self._active[:, None, None], span_bound(self._data, steel, forces), 0.0)
+
+    def _largest(self, values: Floats) -> tuple[Ints, Ints, Ints]:
+        """The span, design and situation of the largest value of each group in each design."""
+        values = np.where(np.isnan(values), np.inf, values)
+        values[~self._active] = -1.0
+        situation = values.argmax(axis=2)
+        peak = np.take_along_axis(values, situation[..., None], axis=2)[self._by_group, :, 0]
+        is_top = peak == np.maximum.reduceat(peak, self._first)[self._place]
+        position = np.where(is_top, np.arange(len(peak))[:, None], len(peak))
+        span = self._by_group[np.minimum.reduceat(position, self._first)].ravel()
+        design = np.tile(np.arange(values.shape[1]), len(self._first))
+        span, design = span[self._active[span]], design[self._active[span]]
+        return span, design, situation[span, design]
+
+    def _raise(
+        self,
+        worst: Floats,
+        trial: Trial,
+        each: RowSet,
+        forces: Forces,
+        span: Ints,
+        design: Ints,
+        situation: Ints,
+    ) -> None:
+        """Raise ``worst`` (groups, designs) to the utilisation of these rows."""
+        slot = self._data.group[span] * trial.designs + design
+        flat = worst.reshape(-1)
+        for rows, check in self._checks(
+            each, forces, span, design, situation, trial.choice.take(slot)
+        ):
+            np.maximum.at(flat, slot[rows], check.member_ratios().max(axis=0))
+            np.maximum.at(flat, slot[rows], check.bending(flat[slot[rows]]))
+
+    def _checks(
+        self, each: RowSet, forces: Forces, span: Ints, design: Ints, situation: Ints, option: Ints
+    ) -> Iterator[tuple[slice, RowCheck]]:
+        for start in range(0, len(span), _ROWS):
+            rows = slice(start, start + _ROWS)
+            where, steel = (
+                (span[rows], design[rows], situation[rows]),
+                self._steel.take(option[rows]),
+            )
+            check = self._span_check(
+                each.pieces, each.pieces.diagrams(forces, *where), where[0], steel
+            )
+            covered = self._data.bows_as_checked[span[rows]]
+            if forces.bow is not None and self.rules is RULES and covered.any():
+                diagrams = each.pieces.diagrams(replace(forces, bow=None), *where)
+                straight = self._span_check(each.pieces, diagrams, where[0], steel)
+                check = BowedCheck(check, straight, covered)
+            yield rows, check
+
+    def _span_check(self, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel) -> RowCheck:
+        return SpanCheck(self._data, pieces, diagrams, span, steel)
