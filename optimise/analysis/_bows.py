@@ -7,7 +7,8 @@ each amplitude by 1 + N / N_cr. That gives the stability functions, for any join
 
 import numpy as np
 
-from optimise._arrays import Floats
+from optimise._arrays import Bools, Floats
+from optimise.analysis._mesh import TOLERANCE, Mesh
 from optimise.analysis._statics import Stiffness
 
 # Eight terms put a fixed-ended element within 0.3 % of Euler's load.
@@ -40,9 +41,7 @@ class Bows:
         length = mesh.length[:, None, None]
         self._height = np.sqrt(2 * length) / (np.pi * _WAVES)
         ends, waves = _compliances(stiffness)
-        # A plane model is held in its plane between the nodes too.
-        within = [axis in (mesh.model.plane or "xyz") for axis in "xyz"]
-        free = mesh.is_beam & (np.abs(mesh.axes[:, :0:-1]) @ within > 1e-6).T
+        free = _free_to_bow(mesh)
         bends = free[..., None, None, None]
         ends *= -(self._height * length)[..., None] * bends
         waves *= (self._height * length)[..., None] * self._height[:, :, None] * bends
@@ -80,6 +79,24 @@ class Bows:
         It is exact at midspan. Elsewhere a parabola lies above the sine that it stands for.
         """
         return np.asarray(np.moveaxis(self._cubic @ pulls, 3, 0))
+
+
+def _free_to_bow(mesh: Mesh) -> Bools:
+    """(planes, elements): not where the model's plane or a restraint holds one between its nodes.
+
+    A buckling length of half the element or less stands for such a restraint.
+    """
+    within = [axis in (mesh.model.plane or "xyz") for axis in "xyz"]
+    free: Bools = mesh.is_beam & (np.abs(mesh.axes[:, :0:-1]) @ within > 1e-6).T
+    rules = [member.stability for member in mesh.model.members]
+    given = np.array([(rule.length_y, rule.length_z) for rule in rules], dtype=float)
+    free &= ~(mesh.length / 2 + TOLERANCE >= given[mesh.member].T)
+    places = [(i, at) for i, rule in enumerate(rules) for at in rule.restraints]
+    member, fraction = np.array(places).reshape(-1, 2).T
+    owner = member.astype(int)
+    element, x = mesh.locate(owner, fraction * mesh.member_length[owner])
+    free[1, element[np.abs(x / mesh.length[element] - 0.5) < 0.49]] = False
+    return free
 
 
 def _compliances(stiffness: Stiffness) -> tuple[Floats, Floats]:

@@ -52,7 +52,7 @@ def _on_the_coarse_mesh(response: Response, situations: Situations) -> Floats:
     bows, axial = Bows(response.stiffness), response.forces(situations).basic[0]
     each = [lowest_inverse_factors(sense, bows, axial)[0] for sense in response.senses]
     largest = np.max(each, axis=0)
-    return np.divide(1, largest, out=np.full(len(largest), np.inf), where=largest > 1e-7)
+    return np.asarray(np.where(largest > 1e-7, 1 / np.maximum(largest, 1e-7), np.inf))
 
 
 def _lowest_factors(stiffness: Stiffness, axial: Floats) -> Floats:

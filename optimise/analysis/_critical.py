@@ -143,12 +143,12 @@ class _Lanczos:
     ) -> None:
         self._stiffness, self._soften, self._start, self._keep = stiffness, soften, start, keep
         self._basis: list[tuple[Ints, Floats]] = []
-        self._mix = np.zeros((_MOST_STEPS, *start.shape[1:]))
+        self._mix: Floats = np.zeros((_MOST_STEPS, *start.shape[1:]))
 
     def run(self, floor: Callable[[Floats], Floats | float], steps: int = _MOST_STEPS) -> Floats:
         """Step until each value has converged, or lies well below the ``floor`` of those found."""
         diagonal, beside = np.zeros_like(self._mix), np.zeros_like(self._mix)
-        largest = np.zeros(self._start.shape[1:])
+        largest: Floats = np.zeros(self._start.shape[1:])
         done, which = largest > 0, np.arange(largest.shape[1])
         shape, load, _ = self._unit(self._start, 0.0)
         before = np.zeros_like(load)

@@ -10,14 +10,16 @@ from optimise.analysis._critical import frame_inverse_factors, lowest_inverse_fa
 from optimise.analysis._second_order import Deformed, SecondOrder
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import Stiffness
+from optimise.analysis._struts import buckling_lengths
 from optimise.analysis._ties import Gaps
 
 # An estimate of 1 / alpha_cr that stays below this is far enough from 1 to need no refining.
 _SURELY_STABLE = 0.95
+_NO_RIGIDITY = 1e-20  # of a bar that has only an area
 
 
 class Stability:
-    """``axial`` (elements, designs, situations) are the first-order forces, as in any critical factor.
+    """``axial`` (elements, designs, situations) are the first-order forces.
 
     Factors are (designs, situations).
     """
@@ -46,13 +48,20 @@ class Stability:
             lowest_inverse_factors(sense, self._bows, self._axial, _SURELY_STABLE)
             for sense in self._senses
         ]
-        return np.asarray(np.max(found, axis=0))
+        return np.asarray(np.max([*found, self._of_bars()], axis=0))
 
     @cached_property
     def deformed(self) -> Deformed:
         """The solution."""
         solver = SecondOrder(self._stiffness, self._bows, self._gaps)
         return solver.solve(self._situations.factors, ~(self.lowest < 1))
+
+    def _of_bars(self) -> Floats:
+        """A truss member stays straight, but only up to its Euler load, if it has an inertia."""
+        mesh, bending = self._stiffness.frame.mesh, self._stiffness.rigidities.bending
+        lengths = np.minimum([buckling_lengths(mesh, plane) for plane in (0, 1)], mesh.length)
+        softness = (lengths * ~mesh.is_beam / np.pi)[..., None] ** 2 * (bending > _NO_RIGIDITY)
+        return np.asarray((-self._axial * (softness / bending).max(axis=0)[..., None]).max(axis=0))
 
     @cached_property
     def _bows(self) -> Bows:

@@ -20,7 +20,7 @@ def strut_chords(mesh: Mesh, chords: sparse.csr_array) -> sparse.csr_array:
     rows = []
     for plane, axis in enumerate((2, 1)):
         free = np.abs(mesh.axes[pairs[:, 0], axis] * held).sum(axis=1) < 1e-9
-        strut = _struts(mesh, pairs[free], _buckling_lengths(mesh, plane))
+        strut = _struts(mesh, pairs[free], buckling_lengths(mesh, plane))
         leader = np.unique(strut, return_index=True)[1][strut]
         agreement = (mesh.axes * mesh.axes[leader]).sum(axis=2)
         sign = np.sign(agreement[:, 0] * agreement[:, axis])
@@ -68,7 +68,7 @@ def _splices(mesh: Mesh) -> tuple[Ints, Floats]:
     return pairs[keep], held[node[keep]]
 
 
-def _buckling_lengths(mesh: Mesh, plane: int) -> Floats:
+def buckling_lengths(mesh: Mesh, plane: int) -> Floats:
     """The length over which each element's own check lets it buckle; 0 if its spans decide."""
     rules = [member.stability for member in mesh.model.members]
     given = np.array([s.length_z if plane else s.length_y for s in rules], dtype=float)

@@ -7,7 +7,7 @@ from optimise.analysis._response import Response
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
-from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA
+from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, LEAST_ALPHA
 from optimise.eurocode._en1998 import THETA_LIMIT, THETA_NEGLIGIBLE
 
 _REMEDY = "stiffen the frame against sway; amplified first-order analysis does not hold here"
@@ -16,6 +16,10 @@ _BUCKLED = "the load is beyond buckling, of the frame or of one member; stiffen 
 _BOWS = (
     "bow imperfections in the global analysis, which EN 1993-1-1 5.3.2(6) asks for in {}; "
     "only the member checks of 6.3 allow for them"
+)
+_MODE = (
+    "an imperfection in the shape of the buckling mode (EN 1993-1-1 5.3.2(11)); the frame only "
+    "leans, so the buckling lengths must cover any mode other than sway"
 )
 _SHAPES = 3  # of sway, that guide a search
 _CHECKS = (("frame stability", "EN 1993-1-1 5.2.2"), ("theta", "EN 1998-1 4.4.2.2"))
@@ -77,6 +81,8 @@ class FrameStability(Block):
             inverse = float(response.frame_sensitivity.max())
             if inverse * FIRST_ORDER_ALPHA > 1 and (groups := self._needing_bows(response)):
                 omitted.append(_BOWS.format(", ".join(groups)))
+            if inverse * LEAST_ALPHA > 1:
+                omitted.append(_MODE)
         if inverse > 1e-6:
             figures["alpha_cr_sway"] = 1 / inverse
         if response.overload.any():
@@ -110,7 +116,7 @@ class FrameStability(Block):
         inverse = response.frame_sensitivity
         if self._least > FIRST_ORDER_ALPHA:
             inverse = np.maximum(inverse, response.inverse_sway_factors())
-        return np.maximum(self._least * inverse, response.overload)
+        return np.asarray(np.maximum(self._least * inverse, response.overload))
 
     def _needing_bows(self, response: Response) -> list[str]:
         """Groups with a member that has a moment joint and over a quarter of its Euler load."""

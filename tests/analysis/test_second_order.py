@@ -23,8 +23,8 @@ from optimise.model._loads import (
     PointLoad,
     TemperatureLoad,
 )
-from optimise.model._members import HINGE, End
-from optimise.model._model import FIXED, PINNED, Support
+from optimise.model._members import HINGE, End, Stability
+from optimise.model._model import FIXED, PINNED, Diaphragm, Support
 from tests.analysis.records import size
 from tests.frames import SECTIONS, E, analysed, building, forces_at, member, model_of, structure_of
 from tests.oracles.opensees import OpenSees
@@ -149,6 +149,20 @@ def test_a_rigid_end_overturns(end):
     assert abs(record["reactions"]["A"][4]) == pytest.approx(exact, rel=0.01)
 
 
+@pytest.mark.parametrize(
+    ("options", "ratio"),
+    [
+        ({"kind": "truss"}, 1.5),
+        ({"start": HINGE, "end": HINGE}, 1.5),
+        ({"start": HINGE, "end": HINGE, "stability": Stability(restraints=(0.5,))}, 0.0),
+    ],
+)
+def test_a_strut_in_space_buckles_about_its_weak_axis_unless_restrained(options, ratio):
+    weak = EULER * SECTIONS["column"].iz / SECTIONS["column"].iy
+    model = strut({"A": PINNED, "B": Support(uy=inf, uz=inf)}, 1.5 * weak, **options)
+    assert stability(replace(model, plane=None)) == pytest.approx(ratio, abs=0.005)
+
+
 def test_free_expansion_softens_nothing():
     model = strut({"A": FIXED}, 0.0, across=2.0)
     heated = replace(model.cases[0], temperature=(TemperatureLoad("AB", 400.0),))
@@ -203,6 +217,27 @@ def test_a_slack_tie_is_as_good_as_absent(push):
     )
     assert both["members"][slack]["N"] == [0.0, 0.0]
     assert both["members"][taut]["N"] == pytest.approx(one["members"][taut]["N"], rel=1e-3)
+
+
+def test_a_rigid_floor_on_crossed_ties_leans_through_their_play():
+    """Gravity slackens every tie. The storey is then a spring of two ties, softened by P / h."""
+    corners = {"A": (0, 0), "B": (5, 0), "C": (5, 5), "D": (0, 5)}
+    nodes = {n: (*at, 0) for n, at in corners.items()}
+    nodes |= {n.lower(): (*at, L) for n, at in corners.items()}
+    members = [member(n + n.lower(), "column", kind="truss") for n in corners]
+    pairs = ("Ab", "Ba", "Bc", "Cb", "Cd", "Dc", "Da", "Ad")
+    members += [member(pair, "rod", kind="tie") for pair in pairs]
+    load = forces_at(**dict.fromkeys("abcd", (10.0, 0, -800.0)))
+    floor = (Diaphragm("roof", tuple("abcd")),)
+    model = model_of(nodes, members, dict.fromkeys(corners, PINNED), load, diaphragms=floor)
+    record = solved(model, rod=replace(SECTIONS["column"], area=1e-4))
+    sway, diagonal = record["displacements"]["a"][0], sqrt(5**2 + L**2)
+    spring, play = (
+        2 * E * 1e-4 * 5**2 / diagonal**3,
+        800 * L / (E * SECTIONS["column"].area) * L / 5,
+    )
+    assert sway == pytest.approx((56 + spring * play) / (spring - 3200 / L), rel=0.015)
+    assert min(min(record["members"][pair]["N"]) for pair in pairs) == 0
 
 
 def test_auto_turns_to_second_order_below_three():

@@ -39,13 +39,13 @@ def test_a_node_along_a_strut_does_not_make_it_a_sway_frame(names, held):
     ],
 )
 def test_a_strut_that_its_own_check_does_not_cover_keeps_its_critical_load(model):
-    assert checked(model)["checks"]["frame stability"] == pytest.approx(3 * 800 / 1661, rel=0.02)
+    assert checked(model)["checks"]["frame stability"] == pytest.approx(2 * 800 / 1661, rel=0.02)
 
 
 @pytest.mark.parametrize("names", [["A-B", "B-C"], ["A-B", "C-B"]])
 def test_a_cantilever_in_pieces_still_sways(names):
     result = checked(column([bar(name) for name in names], {"A": "fixed"}, {"C": 100}))
-    assert result["checks"]["frame stability"] == pytest.approx(3 * 100 / (1661 / 4), rel=0.02)
+    assert result["checks"]["frame stability"] == pytest.approx(2 * 100 / (1661 / 4), rel=0.02)
 
 
 @pytest.mark.parametrize("push", [0.0, 20.0])
