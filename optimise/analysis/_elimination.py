@@ -33,8 +33,8 @@ class Front:
 class Elimination:
     """A minimum degree order of the nodes, as ``batches`` of like-shaped fronts.
 
-    Each unknown is the ``nodal`` freedom of that index; the ``shared`` ones go last. The inner nodes
-    of members touch few others, so they go first: they are condensed.
+    Each unknown is the ``nodal`` freedom of that index; the ``shared`` ones go last. The inner
+    nodes of members touch few others, so they go first: they are condensed.
     """
 
     def __init__(self, rows: Ints, columns: Ints, nodal: Ints, shared: Bools) -> None:

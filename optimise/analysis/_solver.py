@@ -18,8 +18,8 @@ def cheapest_layout(
 ) -> Band | Supernodes:
     """For the entries of one triangle of a symmetric pattern, each given once.
 
-    Each unknown is a ``nodal`` freedom at ``where`` (unknowns, 3), and may be ``shared`` by a floor.
-    The flexibility will be wanted on the unknowns ``probed``.
+    Each unknown is a ``nodal`` freedom at ``where`` (unknowns, 3), and may be ``shared`` by a
+    floor. The flexibility will be wanted on the unknowns ``probed``.
     """
     sweeps = [np.lexsort(np.roll(where.T, shift, axis=0)) for shift in range(3)]
     band = Band(len(nodal), rows, columns, sweeps, shared)

@@ -16,8 +16,8 @@ class _Batch:
     """Independent fronts of one shape, whose unknowns have the places ``own``.
 
     ``boundary`` (fronts, reach) holds the later places that each touches. ``totals`` adds up those
-    rows of the panels by place, for the places ``touched``. ``targets`` says where in a design's numbers each
-    entry of the fronts' packed Schur complements belongs.
+    rows of the panels by place, for the places ``touched``. ``targets`` says where in a design's
+    numbers each entry of the fronts' packed Schur complements belongs.
     """
 
     own: slice

@@ -73,3 +73,23 @@ def test_theta_follows_the_storeys_however_they_are_known():
 def test_faulty_declarations_are_refused(changes, message):
     with pytest.raises(optimise.InputError, match=message):
         study(**changes).check()
+
+
+def test_the_vertical_earthquake_joins_the_combinations_of_capacity_design():
+    full = study({"directions": ["z", "x"], "mass_directions": ["ux", "uz"]}).check()
+    assert "the vertical component of the earthquake" not in str(full.to_dict())
+    assert any("0.3Ez" in str(name) for name in full.checks["combination"])
+    assert set(full.to_dict()["figures"]["omega"]) == {"x"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "remedy"),
+    [
+        ({"directions": "z"}, "Add x or y"),
+        ({"directions": ["x", "z"], "mass_directions": ["ux"]}, "no mass can move along z"),
+        ({"elastic": True}, "Write q = 1"),
+    ],
+)
+def test_an_earthquake_that_cannot_act_as_written_is_refused(keys, remedy):
+    with pytest.raises(optimise.InputError, match=remedy):
+        study(keys).check()
