@@ -20,7 +20,7 @@ from optimise.checks._bracing_sections import BraceSections
 from optimise.checks._bracing_storeys import Balance, BracingShare
 from optimise.checks._capacity import SLOPE
 from optimise.checks._capacity_rule import Notes, PerTrial, RuleBlock, members_of
-from optimise.checks._members import ForceSource
+from optimise.checks._member_rows import ForceSource
 from optimise.checks._records import LIMIT, Remarks
 from optimise.checks._span_check import Rule
 from optimise.eurocode import _en1998_steel as clauses
