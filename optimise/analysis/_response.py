@@ -17,7 +17,7 @@ from optimise.analysis._mesh import Mesh
 from optimise.analysis._modes import Modes, find_modes
 from optimise.analysis._second_order import Deformed
 from optimise.analysis._situations import Situations, leaning_situations, plain_situations
-from optimise.analysis._spectrum import Shaking, SpectralResponse, Spread
+from optimise.analysis._spectrum import FrozenShaking, Shaking, SpectralResponse, Spread
 from optimise.analysis._stability import Stability
 from optimise.analysis._statics import Solution, Stiffness, superpose
 from optimise.analysis._storeys import Storeys
@@ -78,12 +78,12 @@ class Analysis:
         self.seismic_weights: Floats = np.tile(self.shaking.weights, len(gravity))
         earthquake = model.earthquake
         self.has_theta = bool(earthquake and (order != "first" or earthquake.theta == "buckling"))
-        self.frozen_covariances: tuple[Floats, Floats] | None = None
+        self.frozen_shaking: FrozenShaking | None = None
         self._named: dict[tuple[str, ...], Situations] = {}
 
-    def cut_short(self, ultimate: Ints, covariances: tuple[Floats, Floats] | None) -> None:
+    def cut_short(self, ultimate: Ints, shaking: FrozenShaking | None) -> None:
         """Keep only some ULS situations, and take the seismic forces of another design."""
-        self.ultimate, self.frozen_covariances = self.ultimate.only(ultimate), covariances
+        self.ultimate, self.frozen_shaking = self.ultimate.only(ultimate), shaking
 
     def situations(self, wanted: Sequence[str | Combination]) -> Situations:
         """These combinations, or those of these names, free of imperfections."""
@@ -247,17 +247,19 @@ class Response:
     def shaken(self, weights: Floats) -> Forces:
         """The seismic situations with ``weights`` (designs, terms, situations) on the terms."""
         gravity = self._gravity
-        frozen = self.analysis.frozen_covariances
+        frozen = self.analysis.frozen_shaking
         if frozen is None:
             covariances = self.spectral.force_covariances
         else:
-            covariances = frozen[0].repeat(self.designs, 2), frozen[1].repeat(self.designs, 2)
+            covariances = frozen.covariances(self.designs)
         spread = Spread(covariances, weights, self.analysis.mesh.length)
         return Forces(gravity.situations, gravity.basic, gravity.weight, spread)
 
     @cached_property
     def seismic_weights(self) -> Floats:
         """The factor on each term of the earthquake, as (designs, terms, situations)."""
+        if self.analysis.frozen_shaking is not None:
+            return self.analysis.frozen_shaking.weights.repeat(self.designs, axis=0)
         amplifier = self.analysis.shaking.by_term(second_order_amplifier(self.theta))[..., None]
         return self.analysis.seismic_weights * amplifier
 

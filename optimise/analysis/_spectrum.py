@@ -1,6 +1,7 @@
 """The modal response spectrum analysis of EN 1998-1 4.3.3.3. Its results have no sign."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -197,6 +198,19 @@ def _weighted(terms: Floats, weights: Floats) -> Floats:
     forces, elements, designs, count = terms.shape
     by_design = terms.reshape(forces * elements, designs, count).transpose(1, 0, 2) @ weights
     return np.ascontiguousarray(by_design.transpose(1, 0, 2)).reshape(*terms.shape[:3], -1)
+
+
+@dataclass(frozen=True)
+class FrozenShaking:
+    """The force covariances and the amplified weights of one design, to stand in for others'."""
+
+    own: Floats
+    across: Floats
+    weights: Floats
+
+    def covariances(self, designs: int) -> tuple[Floats, Floats]:
+        """As if that many designs had them."""
+        return self.own.repeat(designs, axis=2), self.across.repeat(designs, axis=2)
 
 
 class Spread:

@@ -25,7 +25,7 @@ class Problem:
         self.structure = structure
         self.analysis = Analysis(structure.model, structure.order)
         if structure.shortcut is not None:
-            self.analysis.cut_short(structure.shortcut.situations, structure.shortcut.covariances)
+            self.analysis.cut_short(structure.shortcut.situations, structure.shortcut.shaking)
         self.group_names = [group.name for group in structure.groups]
         self.group_index = {name: i for i, name in enumerate(self.group_names)}
         self.member_group: Ints = np.array(

@@ -6,6 +6,8 @@ import numpy as np
 
 from optimise._arrays import Floats, Ints
 from optimise.analysis._modes import ALL_MODES_UP_TO
+from optimise.analysis._spectrum import FrozenShaking
+from optimise.checks._block import Trial
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._records import Batch
 from optimise.checks._structure import Shortcut, Structure
@@ -23,26 +25,27 @@ def wants_shortcut(structure: Structure) -> bool:
 
 
 class Calibrator:
-    """Verifies designs with the ``full`` evaluator, and keeps what the latest one showed."""
+    """Verifies designs with the ``full`` evaluator, and learns margins from them.
+
+    A slender section needs a larger margin than a stocky one. So each option takes the margin of
+    the finalist whose section was most like it, and of the latest among those.
+    """
 
     def __init__(self, structure: Structure, full: Evaluator) -> None:
         self._structure, self._full = structure, full
-        self._verified: dict[bytes, tuple[Batch, Shortcut]] = {}
+        self._verified: dict[bytes, tuple[Batch, FrozenShaking | None]] = {}
         self._situations: Ints = np.zeros(0, dtype=int)
         self._latest: Ints | None = None
+        self._lessons: list[tuple[Floats, Floats]] = []
 
     def verify(self, x: Ints) -> Batch:
         """The full analysis of one design."""
         if (key := x.tobytes()) not in self._verified:
             batch, trial, governing = self._full.scrutinise(x)
-            analysis, covariances = trial.problem.analysis, None
-            if analysis.model.earthquake and analysis.mass_freedoms.count > ALL_MODES_UP_TO:
-                covariances = trial.response.spectral.force_covariances
-            self._verified[key] = batch, Shortcut(governing, covariances)
+            self._situations = np.union1d(self._situations, governing)
+            self._verified[key] = batch, _shaking(trial)
         self._latest = x
-        batch, found = self._verified[key]
-        self._situations = np.union1d(self._situations, found.situations)
-        return batch
+        return self._verified[key][0]
 
     def stand_in(self, caution: int) -> tuple[Structure, Evaluator]:
         """The structure on a shortcut that gives the latest design its full utilisations.
@@ -50,17 +53,32 @@ class Calibrator:
         Its evaluator comes with it, since the margins need one.
         """
         assert self._latest is not None
-        batch, found = self._verified[self._latest.tobytes()]
-        shortcut = replace(found, situations=self._situations)
+        full, shaking = self._verified[self._latest.tobytes()]
+        shortcut = Shortcut(self._situations, shaking)
         structure = replace(self._structure, order="linear", shortcut=shortcut)
         evaluator = Evaluator(structure, stop_at_failure=True)
-        margins = _margins(
-            batch.utilisation[0], evaluator.scrutinise(self._latest)[0].utilisation[0]
-        )
-        if not batch.feasible[0]:
+        linear, trial, _ = evaluator.scrutinise(self._latest)
+        margins = _margins(full.utilisation[0], linear.utilisation[0])
+        if not full.feasible[0]:
             margins[np.abs(margins - 1) > 1e-9] *= 1 + _CAUTION * caution
-        evaluator.margins = margins
-        return replace(structure, shortcut=replace(shortcut, margins=margins)), evaluator
+        rigidities = trial.problem.rigidities
+        place = np.log(np.vstack([rigidities.axial, rigidities.bending]))
+        own = place[:, evaluator.own_options(trial.choice)]
+        grouped = np.array([each.group is not None for each in evaluator.constraints])
+        self._lessons.insert(
+            0, (margins, np.square(place[:, None] - own).sum(0) * grouped[:, None])
+        )
+        every, distance = map(np.array, zip(*self._lessons, strict=True))
+        evaluator.margins = np.take_along_axis(every.T, distance.argmin(axis=0), axis=1)
+        return replace(structure, shortcut=replace(shortcut, margins=evaluator.margins)), evaluator
+
+
+def _shaking(trial: Trial) -> FrozenShaking | None:
+    """The seismic forces, where the modes are dear."""
+    analysis, response = trial.problem.analysis, trial.response
+    if analysis.model.earthquake is None or analysis.mass_freedoms.count <= ALL_MODES_UP_TO:
+        return None
+    return FrozenShaking(*response.spectral.force_covariances, response.seismic_weights)
 
 
 def _margins(full: Floats, linear: Floats) -> Floats:

@@ -83,7 +83,10 @@ class Evaluator:
 
         ceilings = {group.name: group.max_utilisation for group in structure.groups}
         self._ceiling = np.array([ceilings.get(c.group or "", 1.0) for c in self.constraints])
-        self.margins = structure.shortcut.margins if structure.shortcut else 1.0
+        self._group = np.array(
+            [problem.group_index.get(c.group or "", 0) for c in self.constraints], dtype=int
+        )
+        self.margins = structure.shortcut.margins if structure.shortcut else None
         self._option_ceiling = np.array(list(ceilings.values()))[problem.option_group, None]
         self.option_mass_kg = self._per_variable(problem.option_mass_kg, np.add)
         alone = np.zeros(len(problem.options)) + self._checks.option_utilisation()
@@ -136,7 +139,9 @@ class Evaluator:
             first = run_starts(np.array([len(sections) for sections in self.sections]))
             shift = first[self._column] - problem.first_option
             column = np.arange(len(problem.options)) + shift[problem.option_group]
-            model = LocalModel.of(facets, self._ceiling / self.margins, column)
+            if self.margins is not None:
+                facets = facets.times(self.margins, self.own_options(trial.choice)[:, 0])
+            model = LocalModel.of(facets, self._ceiling, column)
         return Batch(self.mass_kg(designs), utilisation), model
 
     def scrutinise(self, x: ArrayLike) -> tuple[Batch, Trial, Ints]:
@@ -185,16 +190,23 @@ class Evaluator:
         return self._judged(trial, self._checks.utilisation(trial))
 
     def _judged(self, trial: Trial, ratios: Floats) -> Floats:
-        utilisation = with_reserve(ratios.T * self.margins, self._ceiling)
+        if self.margins is not None:
+            ratios = ratios * np.take_along_axis(self.margins, self.own_options(trial.choice), 1)
+        utilisation = with_reserve(ratios.T, self._ceiling)
         utilisation[trial.response.singular] = FAILED
         return fail_closed(utilisation)
 
-    def _option_margins(self) -> Floats:
+    def own_options(self, choice: Ints) -> Ints:
+        """(constraints, designs): the option of each one's group, or else of the first group."""
+        return np.asarray(choice[self._group])
+
+    def _option_margins(self) -> Floats | float:
         """(options, 1): the largest margin on each one's group."""
-        problem = self._problem
-        group = np.array([problem.group_index.get(c.group or "", -1) for c in self.constraints])
-        own = np.where(group == problem.option_group[:, None], self.margins, 1.0)
-        return np.asarray(own.max(axis=1, keepdims=True, initial=1.0))
+        if self.margins is None:
+            return 1.0
+        named = np.array([each.group is not None for each in self.constraints])[:, None]
+        own = named & (self._group[:, None] == self._problem.option_group)
+        return np.asarray(np.where(own, self.margins, 1.0).max(axis=0)[:, None])
 
     def _trials(self, designs: Ints) -> Iterator[tuple[slice, Trial]]:
         for start in range(0, len(designs), self._chunk):

@@ -50,6 +50,13 @@ class Facets:
         """Ratios whose limits depend on no section."""
         return cls(constraint, value, np.broadcast_to(value[:, None], demand.shape), demand)
 
+    def times(self, margins: Floats, present: Ints) -> Self:
+        """With ``margins`` (constraints, options), of which each has the ``present`` column."""
+        margins = margins[self.constraint]
+        value = self.value * margins[np.arange(len(margins)), present[self.constraint]]
+        own = np.where(self.own == self.value[:, None], value[:, None], self.own * margins)
+        return type(self)(self.constraint, value, own, self.demand)
+
     @classmethod
     def joined(cls, parts: Sequence[Self], offsets: Sequence[int]) -> Self:
         """All rows, with each part's constraints numbered from its offset."""
@@ -164,7 +171,7 @@ class Probe:
         element, weights, steady, swing = self._worst_points(forces, member, situation, buckling)
         total = np.maximum(steady + swing, 1e-30)[:, None]
         table = self.work.of_forces(forces, situation, element, weights)
-        if forces.spread is not None and self.problem.analysis.frozen_covariances is None:
+        if forces.spread is not None and self.problem.analysis.frozen_shaking is None:
             # One force stands for the swing: the signs of the others are unknown.
             sizes = np.abs(weights) * forces.spread.basic[:, element, 0, situation]
             main = np.arange(6)[:, None] == sizes.argmax(axis=0)

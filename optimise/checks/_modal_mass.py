@@ -34,7 +34,7 @@ class _ModalMass(Block):
         self._axes, self._share = problem.analysis.shaking.axes, share
 
     def utilisation(self, trial: Trial) -> Floats:
-        if trial.problem.analysis.frozen_covariances is not None:
+        if trial.problem.analysis.frozen_shaking is not None:
             return np.zeros((1, trial.designs))  # left to the full analysis
         least = self._moved(trial).min(axis=1)
         return beyond_range(self._share / np.fmax(least, 1e-6))[None]

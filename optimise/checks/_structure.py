@@ -14,6 +14,7 @@ from optimise.sections._material import Material
 from optimise.sections._section import Section
 
 if TYPE_CHECKING:
+    from optimise.analysis._spectrum import FrozenShaking
     from optimise.checks._block import Check
 
 Design: TypeAlias = Mapping[str, Section]
@@ -40,13 +41,13 @@ class Group:
 class Shortcut:
     """What a search may take from the full analysis of another design.
 
-    It checks only the ULS ``situations`` with these numbers, keeps the ``covariances`` of the
-    seismic forces if they are given, and multiplies each constraint by its entry in ``margins``.
+    It checks only the ULS ``situations`` with these numbers, and keeps the ``shaking`` if that is
+    given. ``margins`` (constraints, options) multiplies each constraint, by its group's option.
     """
 
     situations: Ints
-    covariances: tuple[Floats, Floats] | None
-    margins: Floats | float = 1.0
+    shaking: FrozenShaking | None
+    margins: Floats | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

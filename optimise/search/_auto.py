@@ -20,9 +20,9 @@ _UNDER_A_CAP = 3  # times as many
 _GAIN = 0.001  # of the cost: a lesser one does not put off the stall
 
 
-# "descend" is only the first descent; "breed" stops before the confirmation, and "confirm" leaves
-# out the breeding.
-Stage: TypeAlias = Literal["all", "descend", "breed", "confirm"]
+# Parts of the whole search: the first descents; those and the breeding; descents and a long
+# polish; or only the single changes.
+Stage: TypeAlias = Literal["all", "descend", "breed", "polish", "confirm"]
 
 
 def auto(driver: Driver, seed: int, stage: Stage = "all", start: Ints | None = None) -> bool:
@@ -43,16 +43,20 @@ class _Auto:
         driver, space, seen, rng = self._driver, self._space, self._seen, self._rng
         if start is None:
             start = seen.best.x if seen else usual_start(space)
+        if stage == "confirm":
+            return driver.drive(confirm(space, seen, self._anchor_at(start)))
         moves = [Move(x, _FIRST_REACH) for x in (start, *space.sample(1, rng))]
-        if stage in ("descend", "confirm"):
+        if stage in ("descend", "polish"):
             moves = [Move(start, reach) for reach in (_FIRST_REACH, _REACH[0])]
         founders = self._fork([self._descent(move, None) for move in moves]) or [seen.best]
-        if stage == "descend":
+        if stage == "polish":
+            self._polish(space.variables)
+        if stage in ("descend", "polish"):
             return not driver.spent
         leaps = Leaps(space, rng)
         seed = int(rng.integers(2**32))
         genetic = Guided(space.sizes, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
-        patience, stalled = 0 if stage == "confirm" else self._patience(), 0
+        patience, stalled = self._patience(), 0
         while not driver.spent:
             best = seen.best
             if stalled < patience:

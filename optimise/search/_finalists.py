@@ -17,7 +17,7 @@ from optimise.search._auto import Stage
 from optimise.search._driver import Driver, Request
 from optimise.search._resize import usual_start
 
-_SETTLING_ROUNDS, _MOST_ROUNDS = 3, 12
+_SETTLING_ROUNDS, _MOST_ROUNDS = 2, 16
 _SETTLED = 0.01  # of the cost, from one finalist to the next
 _NEAR_MISS, _MOST_NEAR_MISSES = 0.02, 8
 _KEPT_FOR_MENDING = 0.2  # of what is left of a cap
@@ -79,20 +79,21 @@ class Finalists:
             driver, ended = self._run_round(task)
             self._tried |= set(driver.archive.trials)
             before, finalist = finalist, self._verified(driver.archive.best.x)
-            if stage == "confirm" and (finalist.x == before.x).all():
-                best = self._full.archive.best
+            if stage == "confirm" and finalist.cost >= before.cost:
+                best = known.best
                 self._verify_near_misses(driver.archive, best)
-                if self._full.archive.best is best:
+                if known.best is best:
                     return ended
-                finalist = self._verified(self._full.archive.best.x)
+                finalist = self._verified(known.best.x)
             failures += has_bred and driver.archive.best.feasible and not finalist.feasible
             has_bred |= stage == "breed"
-            settled = abs(finalist.cost / before.cost - 1) < _SETTLED
-            if has_bred:
-                sound = finalist.feasible or not driver.archive.best.feasible
-                stage = "confirm" if sound else "descend"
-            elif settled or number + 1 >= _SETTLING_ROUNDS:
-                stage = "breed"
+            gain = abs(finalist.cost / before.cost - 1)
+            if not has_bred:
+                stage = "breed" if gain < _SETTLED or number + 1 >= _SETTLING_ROUNDS else stage
+            elif stage == "breed" or (driver.archive.best.feasible and not finalist.feasible):
+                stage = "polish" if failures <= 1 else "descend"
+            else:
+                stage, finalist = "confirm", self._verified(known.best.x)
         return False
 
     def _verified(self, x: Ints) -> Trial:
