@@ -6,8 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._analysis import Analysis
 from optimise.analysis._frame import apply
-from optimise.analysis._response import Analysis, Response
+from optimise.analysis._response import Response
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
 

@@ -8,9 +8,10 @@ from typing import Self
 import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
+from optimise.analysis._analysis import Analysis
+from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import TOLERANCE, Mesh
 from optimise.analysis._polynomials import evaluate, extremes
-from optimise.analysis._response import Analysis, Forces
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._diagrams import INTERVALS, Pieces, Spans, slopes
+from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import Mesh
 from optimise.analysis._polynomials import extremes
-from optimise.analysis._response import Forces
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._analysis import Analysis
 from optimise.analysis._diagrams import bow_derivatives
-from optimise.analysis._response import Analysis, Forces
+from optimise.analysis._forces import Forces
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
 

@@ -8,8 +8,9 @@ from optimise._arrays import Floats
 from optimise._errors import InputError, MechanismError
 from optimise.analysis._buckling import critical_factors
 from optimise.analysis._diagrams import Pieces, Spans
+from optimise.analysis._forces import Forces
 from optimise.analysis._frame import apply
-from optimise.analysis._response import Forces, Response
+from optimise.analysis._response import Response
 from optimise.analysis._situations import Situations, plain_situations
 from optimise.analysis._spectrum import Spread
 from optimise.analysis._stability import Stability

@@ -13,8 +13,9 @@ from scipy import sparse
 
 from optimise._arrays import Floats, Ints
 from optimise.analysis._elements import basic_forces
+from optimise.analysis._forces import Forces
 from optimise.analysis._frame import apply
-from optimise.analysis._response import Forces, Response
+from optimise.analysis._response import Response
 from optimise.analysis._statics import Stiffness
 
 # The rigidity (EA, GJ, EIy or EIz) behind each basic force.

@@ -9,8 +9,9 @@ from typing import Protocol
 import numpy as np
 
 from optimise._arrays import Floats, Ints, run_starts
+from optimise.analysis._analysis import Analysis
 from optimise.analysis._elements import Rigidities
-from optimise.analysis._response import Analysis, Response
+from optimise.analysis._response import Response
 from optimise.analysis._situations import Situations
 from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
 from optimise.checks._records import Constraint, Finding, Remarks

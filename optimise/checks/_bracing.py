@@ -9,7 +9,7 @@ import numpy as np
 from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
 from optimise.analysis._determinate import DeterminateBeams
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._bracing_chevrons import Chevrons

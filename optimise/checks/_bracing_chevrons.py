@@ -7,7 +7,7 @@ import numpy as np
 from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
 from optimise.analysis._floors import LEVEL_TOLERANCE
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._capacity import end_nodes

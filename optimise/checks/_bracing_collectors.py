@@ -8,8 +8,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import Mesh
-from optimise.analysis._response import Forces
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._capacity import SLOPE, end_nodes

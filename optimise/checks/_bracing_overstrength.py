@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from optimise._arrays import Floats, Ints
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._bracing_collectors import Collectors
 from optimise.checks._bracing_sections import BraceSections

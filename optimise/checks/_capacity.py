@@ -9,8 +9,8 @@ import numpy as np
 from optimise._arrays import Bools, Floats, Ints
 from optimise._errors import InputError
 from optimise.analysis._floors import LEVEL_TOLERANCE
+from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import Mesh
-from optimise.analysis._response import Forces
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._capacity_rule import ElementEnds, Notes, PerTrial, RuleBlock, members_of

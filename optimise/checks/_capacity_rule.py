@@ -7,8 +7,9 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from optimise._arrays import Floats, Ints
+from optimise.analysis._analysis import Analysis
+from optimise.analysis._forces import Forces
 from optimise.analysis._point_forces import span_forces
-from optimise.analysis._response import Analysis, Forces
 from optimise.analysis._situations import Situations
 from optimise.checks._block import Block, MemberBlock, Problem, Trial
 from optimise.checks._facets import Facets, Probe

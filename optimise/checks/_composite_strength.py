@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimise._arrays import Floats, Ints
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._composite_rows import RowCheck
 from optimise.checks._composite_spans import SimpleSpans

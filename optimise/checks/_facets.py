@@ -15,8 +15,8 @@ import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
+from optimise.analysis._forces import Forces
 from optimise.analysis._point_forces import forces_at
-from optimise.analysis._response import Forces
 from optimise.analysis._virtual_work import VirtualWork
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._diagrams import Pieces, Spans
+from optimise.analysis._forces import Forces
 from optimise.analysis._polynomials import evaluate
-from optimise.analysis._response import Forces
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Remarks

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.analysis._forces import Forces
 from optimise.analysis._point_forces import sizes_at, span_forces
-from optimise.analysis._response import Forces
 from optimise.checks import _section_check as sections
 from optimise.checks._buckling_check import Lengths, lateral, strut
 from optimise.checks._capacity_hinges import HingeLayout, Hinges

@@ -4,7 +4,7 @@ import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs
 from optimise.analysis._force_bounds import Bounds
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.checks._block import Trial
 from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
 from optimise.checks._member_rows import MemberRows, RowSet

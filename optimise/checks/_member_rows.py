@@ -8,7 +8,7 @@ import numpy as np
 from optimise._arrays import Bools, Floats, Ints
 from optimise.analysis._diagrams import INTERVALS, Diagrams, Pieces
 from optimise.analysis._force_bounds import Bounds, ForceBounds
-from optimise.analysis._response import Forces
+from optimise.analysis._forces import Forces
 from optimise.analysis._situations import Situations
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Shaking

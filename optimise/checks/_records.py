@@ -18,6 +18,7 @@ class Constraint:
 
     name: str
     group: str | None
+    is_drift: bool = False
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from optimise._arrays import Floats, Ints
-from optimise.analysis._response import Order
+from optimise.analysis._analysis import Order
+from optimise.checks._goal import Goal
 from optimise.eurocode._annex import ANNEXES, Annex
 from optimise.model._model import Model
 from optimise.sections._material import Material
@@ -73,6 +74,7 @@ class Structure:
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     defaults: tuple[str, ...] = ()  # what was assumed where the user said nothing
+    goal: Goal = field(default_factory=Goal)
     shortcut: Shortcut | None = None
 
     @property

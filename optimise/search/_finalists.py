@@ -46,6 +46,7 @@ class Finalists:
     ) -> None:
         self._calibrator, self._full, self._run_round = calibrator, full, run_round
         self._tried: set[bytes] = set()
+        self.stand_in: Structure | None = None
 
     @property
     def note(self) -> str:
@@ -61,7 +62,7 @@ class Finalists:
         """The distinct designs analysed, by either means."""
         return len(self._tried | set(self._full.archive.trials))
 
-    def search(self) -> bool:
+    def search(self, *, settle_only: bool) -> bool:
         """Whether the search stalled within the cap."""
         space = self._full.space
         known = self._full.archive
@@ -74,7 +75,10 @@ class Finalists:
                 return False
             if room is not None and stage != "confirm":
                 room = max(1, int(room * (1 - _KEPT_FOR_MENDING) / (1 if stage == "breed" else 3)))
+            if settle_only and stage == "breed":
+                return True
             stand_in = self._calibrator.stand_in(caution=failures)
+            self.stand_in = stand_in[0]
             task = Round(*stand_in, stage, finalist.x, room, self.evaluations)
             driver, ended = self._run_round(task)
             self._tried |= set(driver.archive.trials)

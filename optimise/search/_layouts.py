@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from optimise.checks._structure import Structure
+from optimise.search._auto import Stage
 from optimise.search._driver import Progress
 from optimise.search._methods import Outcome
 from optimise.search._search import search
 from optimise.search._workers import MapRuns
 
-# Each heat: the designs per variable analysed by its end, and how far behind a layout may then be.
-_HEATS = ((10, 0.06), (30, 0.015))
-_LEAST_VARIABLES = 6
+# Each heat: its stage of the search, and how far behind a layout may then be.
+_HEATS: tuple[tuple[Stage, float], ...] = (("descend", 0.08), ("polish", 0.025))
 # A design that fails is taken to need this share more mass for each unit of excess utilisation.
 _MASS_PER_EXCESS = 0.25
 
@@ -28,6 +28,7 @@ class LayoutOutcome:
 class _Task:
     structure: Structure
     method: str
+    stage: Stage
     seed: int
     cap: int | None
     before: Outcome | None
@@ -53,16 +54,12 @@ def search_layouts(
     def spent(layout: int) -> int:
         return outcomes[layout].evaluations if layout in outcomes else 0
 
-    def advance(per_variable: int | None, heats_left: int) -> None:
-        tasks = []
-        left = None if evaluations is None else evaluations - sum(map(spent, outcomes))
+    def advance(stage: Stage, heats_left: int) -> None:
+        tasks, left = [], (evaluations or 0) - sum(map(spent, outcomes))
         for layout in running:
-            variables = max(_LEAST_VARIABLES, len(structures[layout].groups))
-            caps = [] if per_variable is None else [per_variable * variables]
-            if left is not None:
-                caps.append(max(1, spent(layout) + left // (len(running) * heats_left)))
-            cap = min(caps, default=None)
-            tasks.append(_Task(structures[layout], method, seed, cap, outcomes.get(layout)))
+            share = max(1, spent(layout) + left // (len(running) * heats_left))
+            cap = None if evaluations is None else share
+            tasks.append(_Task(structures[layout], method, stage, seed, cap, outcomes.get(layout)))
         # A lone layout has the workers to itself.
         done = [_perform(tasks[0], map_runs)] if len(tasks) == 1 else map_runs(_perform, tasks)
         outcomes.update(zip(running, done, strict=True))
@@ -70,26 +67,26 @@ def search_layouts(
             masses = [each.mass_kg for each in outcomes.values() if each.feasible]
             progress(sum(map(spent, outcomes)), min(masses, default=None), evaluations)
 
-    heats = _HEATS if method == "auto" else ()
-    for number, (per_variable, margin) in enumerate(heats):
+    is_front = len(structures[0].goal.objectives) > 1
+    heats = _HEATS if method == "auto" and not is_front else ()
+    for number, (stage, margin) in enumerate(heats):
         if len(running) < 2:
             break
-        advance(per_variable, len(heats) + 1 - number)
+        advance(stage, len(heats) + 1 - number)
         mark = (1 + margin) * _mark(list(outcomes.values()))
-        dropped |= {i for i in running if _prospect(outcomes[i]) > mark and not outcomes[i].ended}
-        running = [i for i in running if i not in dropped and not outcomes[i].ended]
-    if running:
-        advance(None, 1)
+        dropped |= {i for i in running if _prospect(outcomes[i]) > mark}
+        running = [i for i in running if i not in dropped]
+    advance("all", 1)
     return [LayoutOutcome(outcomes[i], i in dropped) for i in range(len(structures))]
 
 
 def _prospect(outcome: Outcome) -> float:
-    return outcome.mass_kg * (1 + _MASS_PER_EXCESS * outcome.violation)
+    return outcome.cost * (1 + _MASS_PER_EXCESS * outcome.violation)
 
 
 def _mark(outcomes: list[Outcome]) -> float:
     """The mass to beat. A design that fails sets it only while none passes, and with slack."""
-    masses = [outcome.mass_kg for outcome in outcomes if outcome.feasible]
+    masses = [outcome.cost for outcome in outcomes if outcome.feasible]
     return min(masses) if masses else 1.5 * min(map(_prospect, outcomes))
 
 
@@ -100,5 +97,6 @@ def _perform(task: _Task, map_runs: MapRuns | None = None) -> Outcome:
         seed=task.seed,
         evaluations=task.cap,
         map_runs=map_runs,
+        stage=task.stage,
         known=task.before.trials if task.before else (),
     )

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias, get_args
 
 from optimise._arrays import Ints
 from optimise._errors import InputError, suggestion
-from optimise.checks._structure import Design
+from optimise.checks._structure import Design, Structure
 from optimise.search._archive import Archive, Trial
 from optimise.search._auto import Stage, auto
 from optimise.search._driver import Driver
@@ -22,6 +22,11 @@ class Outcome:
 
     ``evaluations`` counts distinct designs analysed. ``notes`` are warnings for the user, ``ended``
     is false if the cap cut the search short, and ``trials`` let another search take it up.
+
+    ``cost`` is the goal's first priced objective. ``front`` holds the trade-off between several
+    objectives, by rising cost. ``alternatives`` are the next best feasible designs, and
+    ``descents`` the cost at which each descent ended feasible, or None; the first few started
+    independently. ``stand_in`` is the shortcut that the search used, if any.
     """
 
     design: Design
@@ -29,15 +34,21 @@ class Outcome:
     evaluations: int
     proven: bool
     mass_kg: float
+    cost: float
     violation: float
     ended: bool
     notes: tuple[str, ...] = ()
     trials: tuple[Trial, ...] = field(default=(), compare=False, repr=False)
+    front: tuple[Design, ...] = ()
+    alternatives: tuple[Design, ...] = ()
+    descents: tuple[float | None, ...] = ()
+    independent: int = 0
+    stand_in: Structure | None = field(default=None, compare=False, repr=False)
 
 
-def run_method(driver: Driver, method: str, seed: int) -> Outcome:
+def run_method(driver: Driver, method: str, seed: int, stage: Stage = "all") -> Outcome:
     """Search the driver's space."""
-    ended = run_stage(driver, method, seed)
+    ended = run_stage(driver, method, seed, stage)
     return outcome_of(driver, method, ended, len(driver.archive))
 
 
@@ -79,6 +90,7 @@ def outcome_of(driver: Driver, method: str, ended: bool, evaluations: int) -> Ou
         evaluations=evaluations,
         proven=enumerated and best.feasible,
         mass_kg=best.mass_kg,
+        cost=best.cost,
         violation=best.violation,
         ended=ended,
         notes=tuple(notes),

@@ -10,6 +10,7 @@ from optimise.checks._calibration import Calibrator, wants_shortcut
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
 from optimise.search._archive import Trial
+from optimise.search._auto import Stage
 from optimise.search._driver import Driver, Progress
 from optimise.search._finalists import Finalists, Round
 from optimise.search._methods import Method, Outcome, outcome_of, run_method, run_stage
@@ -27,6 +28,7 @@ def search(
     evaluations: int | None,
     map_runs: MapRuns | None,
     progress: Progress | None = None,
+    stage: Stage = "all",
     known: Sequence[Trial] = (),
 ) -> Outcome:
     """Search the groups' candidates, analysing at most ``evaluations`` distinct designs.
@@ -48,7 +50,7 @@ def search(
         driver = _driver(structure, evaluator, map_runs, evaluations, progress if direct else None)
         driver.archive.add(known)
         if direct:
-            return run_method(driver, method, seed)
+            return run_method(driver, method, seed, stage)
 
         def run_round(task: Round) -> tuple[Driver, bool]:
             def counted(count: int, mass_kg: float | None, _: int | None) -> None:
@@ -59,9 +61,9 @@ def search(
             return own, run_stage(own, method, seed, task.stage, task.start)
 
         finalists = Finalists(Calibrator(structure, evaluator), driver, run_round)
-        ended = finalists.search()
+        ended = finalists.search(settle_only=stage != "all")
     outcome = outcome_of(driver, method, ended, finalists.evaluations)
-    return replace(outcome, notes=(*outcome.notes, finalists.note))
+    return replace(outcome, notes=(*outcome.notes, finalists.note), stand_in=finalists.stand_in)
 
 
 def _driver(

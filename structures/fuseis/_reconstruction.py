@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from optimise._arrays import Floats
+from optimise.analysis._forces import Forces
 from optimise.analysis._frame import apply
 from optimise.analysis._point_forces import sizes_at
-from optimise.analysis._response import Forces
 from optimise.analysis._summary import member_extremes
 from optimise.checks._assessment import trial_of
 from optimise.checks._capacity_hinges import HingeLayout, Hinges

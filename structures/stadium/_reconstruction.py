@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from optimise._arrays import Bools, Floats
+from optimise.analysis._forces import Forces
 from optimise.analysis._frame import apply
-from optimise.analysis._response import Forces
 from optimise.analysis._situations import Situations
 from optimise.checks._assessment import trial_of
 from optimise.checks._generator import Setting

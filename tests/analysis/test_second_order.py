@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from optimise._errors import InputError
+from optimise.analysis._analysis import Analysis
 from optimise.analysis._diagrams import Pieces, Spans
 from optimise.analysis._force_bounds import ForceBounds
 from optimise.analysis._point_forces import forces_at as forces_inside
-from optimise.analysis._response import Analysis, Response
+from optimise.analysis._response import Response
 from optimise.analysis._summary import member_extremes
 from optimise.checks._assessment import analyse, assess, trial_of
 from optimise.model._loads import (
