@@ -8,6 +8,7 @@ import numpy as np
 from optimise.analysis._summary import summarise
 from optimise.checks._block import Problem, Trial
 from optimise.checks._evaluator import blas_threads, fail_closed, group_mass_kg, prepare_checks
+from optimise.checks._objectives import indicative_rates, objective_values
 from optimise.checks._records import FAILED, LIMIT, Assessment, Finding, GroupResult, Remarks
 from optimise.checks._structure import Design, Structure
 
@@ -34,7 +35,7 @@ def assess(structure: Structure, design: Design) -> Assessment:
     found = [replace(f, utilisation=float(fail_closed(np.array(f.utilisation)))) for f in found]
     # Among equals the first stays first: the plain check before the interaction that repeats it.
     findings = sorted(
-        [*found, *_reserves(structure, found)], key=lambda f: -round(f.utilisation, 12)
+        [*found, *reserves(structure, found)], key=lambda f: -round(f.utilisation, 12)
     )
     governing = {finding.group: finding for finding in reversed(findings)}
     masses = group_mass_kg(trial, checks)[:, 0]
@@ -48,12 +49,19 @@ def assess(structure: Structure, design: Design) -> Assessment:
         for group, mass in zip(structure.groups, masses, strict=True)
     }
     remarks = Remarks(
-        tuple(dict.fromkeys((*structure.warnings, *remarks.warnings))),
+        tuple(
+            dict.fromkeys(
+                (*structure.warnings, *remarks.warnings, *indicative_rates(structure, design))
+            )
+        ),
         tuple(dict.fromkeys((*structure.not_checked, *remarks.not_checked))),
         remarks.figures,
         structure.defaults,
     )
-    return Assessment(structure.rules, float(masses.sum()), groups, tuple(findings), remarks)
+    by_group = {name: group.mass_kg for name, group in groups.items()}
+    values = objective_values(structure, design, by_group, findings, checks.constraints)
+    mass_kg = float(masses.sum())
+    return Assessment(structure.rules, mass_kg, groups, tuple(findings), remarks, values)
 
 
 def analyse(structure: Structure, design: Design, *, second_order: bool = False) -> dict[str, Any]:
@@ -65,7 +73,7 @@ def analyse(structure: Structure, design: Design, *, second_order: bool = False)
     return summary | {"warnings": [*structure.warnings, *summary["warnings"]]}
 
 
-def _reserves(structure: Structure, findings: list[Finding]) -> list[Finding]:
+def reserves(structure: Structure, findings: list[Finding]) -> list[Finding]:
     """A failure for each group that exceeds a ceiling of its own."""
     ceilings = {g.name: g.max_utilisation for g in structure.groups if g.max_utilisation < 1}
     worst = {f.group: f for f in sorted(findings, key=lambda f: f.utilisation)}

@@ -157,6 +157,7 @@ class MemberBlock(Block, ABC):
     """A block with one ratio for each of some ``members`` in each of some situations."""
 
     facets_per_group, least_coupled = 2, WORTH_A_SOLVE
+    is_drift = False
 
     def __init__(
         self,
@@ -174,7 +175,9 @@ class MemberBlock(Block, ABC):
         group = problem.member_group[self.members]
         self._order = np.argsort(group, kind="stable")
         self.groups, self._first = np.unique(group[self._order], return_index=True)
-        self.constraints = tuple(Constraint(name, problem.group_names[g]) for g in self.groups)
+        self.constraints = tuple(
+            Constraint(name, problem.group_names[g], self.is_drift) for g in self.groups
+        )
 
     @abstractmethod
     def ratios(self, trial: Trial) -> Floats:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from optimise.checks._rates import Rates
+
 Objective: TypeAlias = Literal[
     "mass", "cost", "carbon", "distinct_sections", "drift", "utilisation"
 ]
@@ -24,6 +26,7 @@ class Goal:
     per_kg: Mapping[str, Mapping[str, Mapping[str, float]]] = field(default_factory=dict)
     per_section: float = 0.0
     most_sections: int | None = None
+    rates: tuple[Rates, ...] = ()  # what ``per_kg`` came from; they price any other section too
 
     @property
     def primary(self) -> Objective:

@@ -80,6 +80,7 @@ class Assessment:
     groups: Mapping[str, GroupResult]
     findings: tuple[Finding, ...]
     remarks: Remarks
+    objectives: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def utilisation(self) -> float:

@@ -38,7 +38,7 @@ class _StoreyDrift(Block):
         analysis = problem.analysis
         self._allowed = rule.ratio * analysis.storeys.heights / rule.nu
         self._names = ["xy"[axis] for axis in analysis.shaking.axes]
-        self.constraints = (Constraint("drift", None),) * len(self._names)
+        self.constraints = (Constraint("drift", None, is_drift=True),) * len(self._names)
 
     def utilisation(self, trial: Trial) -> Floats:
         return np.asarray(self._ratios(trial).max(axis=0).T)

@@ -110,7 +110,7 @@ class _Displacements(Block):
         rows = [6 * index[node] + FREEDOMS.index(direction) for node, direction, _ in self._items]
         self._movement = analysis.frame.expand[np.array(rows)]
         self._limits = np.array([limit for _, _, limit in self._items])
-        self.constraints = (Constraint(check.name, None),)
+        self.constraints = (Constraint(check.name, None, is_drift=True),)
 
     def utilisation(self, trial: Trial) -> Floats:
         return np.asarray(self._ratios(trial).max(axis=(0, 2))[None])

@@ -70,6 +70,7 @@ class SeismicDrift(_OnMembers):
 
 class _Drift(MemberBlock):
     facets_per_group = 8
+    is_drift = True
 
     def __init__(
         self,

@@ -20,6 +20,8 @@ from optimise.model._site import Site
 from optimise.study._catalogues import load_stock
 from optimise.study._choose import read_choices
 from optimise.study._generators import find_generator, generator_names
+from optimise.study._goal import apply_goal
+from optimise.study._goal_keys import ConstraintSettings, CostSettings
 from optimise.study._group_rules import apply_group_rules, require_limited_columns
 from optimise.study._groups import apply_groups
 from optimise.study._own_generator import Generator as OwnGenerator
@@ -153,10 +155,10 @@ def _of_source(
         problem = _generated(generator, given, source, stock.catalogue)
     else:
         problem = _modelled(given, source, folder, of_model, stock.catalogue)
-    warnings = (*stock.warnings, *problem.structure.warnings)
+    structure = apply_goal(problem.structure, given, source)
     return replace(
         problem,
-        structure=replace(problem.structure, warnings=warnings),
+        structure=replace(structure, warnings=(*stock.warnings, *structure.warnings)),
         inputs=(*filter(None, [path]), *problem.inputs, *stock.files),
         chooses_by_request=source.document.get("choose") is not None,
     )
@@ -275,6 +277,8 @@ def _homes(generator: Generator | None) -> dict[str, str]:
     """Where each key belongs, for one that is written under the wrong table."""
     tables: dict[str, type[BaseModel]] = {
         **({} if generator else {"in the model, or under [extend]": ModelFile}),
+        "under [cost]": CostSettings,
+        "under [constraints]": ConstraintSettings,
         "under [groups.NAME]": GroupSettings,
         "under [analysis]": AnalysisSettings,
         "under [search]": SearchSettings,

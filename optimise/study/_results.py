@@ -52,6 +52,11 @@ class CheckResult:
         return bool(self._assessment.feasible)
 
     @property
+    def objectives(self) -> dict[str, float]:
+        """The value of each of the study's objectives."""
+        return dict(self._assessment.objectives)
+
+    @property
     def design(self) -> dict[str, str]:
         """The name of each group's section."""
         return {name: group.section for name, group in self._assessment.groups.items()}
@@ -92,6 +97,7 @@ class CheckResult:
             "mass_kg": self.mass_kg,
             "feasible": self.feasible,
             "utilisation": self.utilisation,
+            "objectives": self.objectives,
             "groups": {row.pop("group"): row for row in self._group_rows()},
             "chosen": self.chosen,
             "checks": worst,

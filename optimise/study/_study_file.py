@@ -1,22 +1,23 @@
 """The keys of a study file. Their descriptions become the comments that ``init`` prints."""
 
-import re
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from optimise._schema import Count, Number, Positive, Schema, spelt_as
+from optimise._schema import Count, Number, Schema, spelt_as
+from optimise.checks._goal import PRICED, Objective
 from optimise.exchange._model_values import GroupRules, Names, one_as_list
 from optimise.exchange._stock import StockList
+from optimise.study._goal_keys import (
+    CarbonSettings,
+    Ceiling,
+    ConstraintSettings,
+    CostSettings,
+    SizeLimitMm,
+    as_list,
+)
 
-
-def _as_list(value: Any) -> Any:
-    """Text stands for a list of its comma-separated names; a decimal comma does not separate."""
-    return re.split(r"[,;]\s*(?=[^\W\d])", value) if isinstance(value, str) else value
-
-
-_SizeLimit = Annotated[Positive, Field(ge=10)]
 _Area = Annotated[Number, Field(ge=1e-4, le=1e6)]
 
 
@@ -24,7 +25,7 @@ class _Candidates(Schema):
     section: str | None = Field(
         None, description="The baseline section; without 'sections', the group is fixed to it"
     )
-    sections: Annotated[tuple[str, ...], BeforeValidator(_as_list)] | None = Field(
+    sections: Annotated[tuple[str, ...], BeforeValidator(as_list)] | None = Field(
         None, description="Candidates: sections, families and ranges of sizes"
     )
     area_cm2: _Area | None = Field(
@@ -36,9 +37,9 @@ class _Candidates(Schema):
         ]
         | None
     ) = Field(None, description='Under rules = "stress", candidates as bare areas, in cm2')
-    max_depth_mm: _SizeLimit | None = Field(None, description="Greatest section depth, in mm")
-    max_width_mm: _SizeLimit | None = Field(None, description="Greatest section width, in mm")
-    max_utilisation: Annotated[Number, Field(ge=0.01, le=1)] | None = Field(
+    max_depth_mm: SizeLimitMm | None = Field(None, description="Greatest section depth, in mm")
+    max_width_mm: SizeLimitMm | None = Field(None, description="Greatest section width, in mm")
+    max_utilisation: Ceiling | None = Field(
         None, description="The highest utilisation allowed; below 1 keeps a reserve"
     )
 
@@ -108,8 +109,12 @@ class SearchSettings(Schema):
         description="auto is the guided genetic algorithm; exhaustive proves the optimum of short "
         "candidate lists",
     )
-    objectives: Annotated[tuple[str, ...], BeforeValidator(_as_list)] = Field(
-        ("mass",), description="What is minimised"
+    objectives: Annotated[
+        tuple[Annotated[Objective, spelt_as(*get_args(Objective))], ...], BeforeValidator(as_list)
+    ] = Field(
+        ("mass",),
+        description="What is minimised: mass, cost or carbon. Several give a front of trade-offs, "
+        "and may include distinct_sections, drift and utilisation",
     )
     evaluations: Count | None = Field(
         None,
@@ -126,10 +131,11 @@ class SearchSettings(Schema):
 
     @field_validator("objectives")
     @classmethod
-    def _only_mass(cls, objectives: tuple[str, ...]) -> tuple[str, ...]:
-        if {objective.strip().casefold() for objective in objectives} != {"mass"}:
-            raise ValueError('this version minimises mass only. Write ["mass"]')
-        return ("mass",)
+    def _has_a_price(cls, objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
+        if not set(objectives) & set(PRICED):
+            example = ", ".join(f'"{name}"' for name in ("mass", *objectives))
+            raise ValueError(f"one objective must be mass, cost or carbon. Write [{example}]")
+        return tuple(dict.fromkeys(objectives))
 
 
 class GeneratedBy(Schema):
@@ -173,6 +179,9 @@ class StudyFile(Schema):
     groups: dict[str, GroupSettings] = Field(default_factory=dict)
     analysis: AnalysisSettings = AnalysisSettings()
     search: SearchSettings = SearchSettings()
+    constraints: ConstraintSettings = ConstraintSettings()
+    cost: CostSettings = CostSettings()
+    carbon: CarbonSettings = CarbonSettings()
     choose: dict[str, Any] | None = Field(
         None,
         description="Lists of values for dotted keys; 'run' keeps the lightest layout that passes",

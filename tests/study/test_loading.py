@@ -60,7 +60,7 @@ def candidates(group):
         ({"model": "hall.toml"}, "a 'structure' or a 'model'"),
         ({"sweep": {"site.agR": [0.16]}}, "no sweeps"),
         ({"choose": {"parameters.Lx": 4}}, "give a list"),
-        ({"search.objectives": ["mass", "cost"]}, "mass only"),
+        ({"search.objectives": ["drift"]}, "mass, cost or carbon"),
         ({"analysis.order": "linear"}, "analysis.order"),
         ({"analysis.min_alpha_cr": 0.9}, "min_alpha_cr"),
     ],
