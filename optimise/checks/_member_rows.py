@@ -1,7 +1,9 @@
 """Finds the worst row of each group: one span of one design in one situation."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -112,6 +114,12 @@ class MemberRows(Block):
             mark = np.where(settled, np.inf, worst)[self._data.group, :, None]
             self._raise(worst, trial, each, own, *np.nonzero(~(bound <= mark)))
         return np.asarray(worst[self._checked])
+
+    def of_group(self, group: int) -> Self:
+        """The same block with only one group's rows, for its findings."""
+        narrowed = copy(self)
+        narrowed._active = self._active & (self._data.group == group)
+        return narrowed
 
     def option_utilisation(self) -> Floats:
         return np.asarray(self._range.max(axis=0))

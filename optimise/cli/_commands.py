@@ -86,7 +86,7 @@ def run(
             show_run(_terminal(), problem, result.to_dict())
     if not as_json:
         _terminal().say()
-        _terminal().path(f"Results: {folder / 'result.json'}, with groups.csv and checks.csv")
+        _terminal().path(f"Results: {folder / 'result.json'}, with its tables as CSV")
     _exit_unless(result.best.feasible)
 
 

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from optimise.report._numbers import utilisation_cell, utilisation_text
 from optimise.report._studs import show_studs
 from optimise.report._terminal import Cell, Terminal
+from optimise.report._why import show_why
 from optimise.study._problem import Problem
 
 Record: TypeAlias = Mapping[str, Any]
@@ -55,6 +56,7 @@ def show_run(out: Terminal, problem: Problem, result: Record) -> None:
         if best["feasible"]:
             _show_saving(out, problem, result["baseline"], best, searched=True)
         _show_baseline_failures(out, problem, result["baseline"])
+    show_why(out, result)
     _show_layouts(out, result["layouts"])
     _show_remarks(out, best, result["warnings"])
 

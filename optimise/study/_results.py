@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 from optimise._errors import InputError
 from optimise.study._output import csv_text, json_text, write_files
 from optimise.study._version import FORMAT, __version__
+from optimise.study._why import WHY_COLUMNS, Explanation
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from optimise.checks._records import Assessment, Finding
 
-RESULT_FILES = ("groups.csv", "checks.csv", "result.json")
+RESULT_FILES = ("groups.csv", "checks.csv", "why.csv", "result.json")
 
 _GOVERNING = ("utilisation", "check", "clause", "member", "combination")
 _GROUP_COLUMNS = ("group", "section", "area_cm2", "mass_kg", *_GOVERNING)
@@ -141,7 +142,9 @@ class RunResult:
         proven: bool,
         notes: Sequence[str],
         layouts: Sequence[Mapping[str, Any]] = (),
+        explanation: Explanation | None = None,
     ) -> None:
+        self._explanation = explanation or Explanation()
         self._layouts = tuple(layouts)
         self._study = study
         self._best = best
@@ -171,6 +174,25 @@ class RunResult:
         return self._proven
 
     @property
+    def why(self) -> pd.DataFrame:
+        """Each group's next lighter candidate and the check that it fails, indexed by group."""
+        import pandas as pd
+
+        rows = list(self._explanation.why)
+        return pd.DataFrame(rows, columns=list(WHY_COLUMNS)).set_index("group")
+
+    @property
+    def alternatives(self) -> list[dict[str, Any]]:
+        """The next best designs: ``mass_kg``, ``extra_kg`` and the ``changes`` to ``best``."""
+        return list(self._explanation.to_dict()["alternatives"])
+
+    @property
+    def agreement(self) -> dict[str, Any] | None:
+        """How many independent ``runs`` there were, and whether they ``agreed``; None if none."""
+        agreement: dict[str, Any] | None = self._explanation.to_dict()["agreement"]
+        return agreement
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """Warnings about the search. Those about the design are in ``best.warnings``."""
         return self._notes
@@ -185,15 +207,17 @@ class RunResult:
             "evaluations": self._evaluations,
             "proven": self._proven,
             "layouts": copy.deepcopy(list(self._layouts)),
+            **self._explanation.to_dict(),
             "warnings": list(self._notes),
             "study": copy.deepcopy(dict(self._study)),
         }
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write ``result.json``, ``groups.csv`` and ``checks.csv``, each whole or not at all."""
+        """Write ``result.json`` and the tables as CSV, each whole or not at all."""
         texts = (
             csv_text(_GROUP_COLUMNS, self._best._group_rows()),
             csv_text(_CHECK_COLUMNS, self._best._check_rows()),
+            csv_text(WHY_COLUMNS, self._explanation.why),
             json_text(self.to_dict()),
         )
         write_files(Path(folder), dict(zip(RESULT_FILES, texts, strict=True)))

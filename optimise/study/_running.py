@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from optimise.checks._assessment import analyse, assess
 from optimise.checks._structure import Design, Structure
+from optimise.study._explanation import explain
 from optimise.study._problem import Problem
 from optimise.study._results import CheckResult, RunResult
 from optimise.study._version import FORMAT
@@ -71,6 +72,8 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
                 progress=progress,
             )
             best, layouts = check_design(problem, outcome.design), []
+        winner = problem.laid_out(best.chosen) if problem.settings.choose else problem
+        explanation = explain(winner.structure, outcome, workers, jobs) if best.feasible else None
     notes = list(outcome.notes)
     if outcome.feasible and not best.feasible:
         notes.append("The search accepted this design, but it fails the final check.")
@@ -82,4 +85,5 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
         proven=bool(outcome.proven and outcome.feasible and best.feasible),
         notes=notes,
         layouts=layouts,
+        explanation=explanation,
     )
