@@ -8,12 +8,13 @@ import pytest
 import optimise
 
 DATA = Path(__file__).parents[1] / "data" / "benchmarks"
+STUDIES = Path(__file__).parents[2] / "studies"
 RECORDS = json.loads((DATA / "records.json").read_text())
 
 
 @pytest.mark.parametrize("name", RECORDS)
 def test_a_record_design_has_its_mass_and_utilisation(name, tmp_path):
-    record, path = RECORDS[name], DATA / f"{name}.json"
+    record, path = RECORDS[name], STUDIES / f"{name}.json"
     rows = zip(json.loads(path.read_text())["groups"], record["areas_cm2"], strict=True)
     design = tmp_path / "design.csv"
     design.write_text("group,section\n" + "".join(f"{group},{area}\n" for group, area in rows))
@@ -24,7 +25,7 @@ def test_a_record_design_has_its_mass_and_utilisation(name, tmp_path):
 
 
 def test_a_result_loads_again_and_gives_its_design(tmp_path):
-    study = optimise.load(DATA / "truss10.json", {"search.evaluations": 60})
+    study = optimise.load(STUDIES / "truss10.json", {"search.evaluations": 60})
     result = study.run()
     assert result.baseline is None
     result.save(tmp_path)
@@ -37,4 +38,4 @@ def test_a_result_loads_again_and_gives_its_design(tmp_path):
 
 def test_without_a_baseline_check_says_what_to_do():
     with pytest.raises(optimise.InputError, match=r"--design.*area_cm2"):
-        optimise.load(DATA / "truss10.json").check()
+        optimise.load(STUDIES / "truss10.json").check()

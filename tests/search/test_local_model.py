@@ -33,7 +33,7 @@ def errors_and_changes(study, x=None, step=1):
 
 @pytest.mark.parametrize("step", [-6, 9])
 def test_the_change_of_one_bar_in_a_truss_is_foretold_exactly(step):
-    study, x = "tests/data/benchmarks/truss10.json", [36, 8, 36, 30, 8, 8, 20, 36, 36, 8]
+    study, x = "studies/truss10.json", [36, 8, 36, 30, 8, 8, 20, 36, 36, 8]
     error, change = errors_and_changes(study, x, step)
     assert change.max() > 0.05
     assert error.max() < 1e-5
