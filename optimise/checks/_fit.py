@@ -32,7 +32,7 @@ class SizeLimit(ChecksAlikeOnce):
             self._ratio(section) if owner == group else 0.0
             for (section, _), owner in zip(problem.options, problem.option_group, strict=True)
         ]
-        return _SizeLimit(problem, self.group, self.reason, beyond_range(np.array(ratios)))
+        return OptionLimitBlock(problem, self.group, self.reason, beyond_range(np.array(ratios)))
 
     def _ratio(self, section: Section) -> float:
         if self.shapes is not None and section.shape not in self.shapes:
@@ -51,7 +51,8 @@ class NoDeeperThan(ChecksAlikeOnce):
     reason: str
 
     def prepare(self, problem: Problem) -> Block:
-        return _NoDeeperThan(problem, self)
+        depth = np.array([section.h for section, _ in problem.options])
+        return NoLargerBlock(problem, self.group, self.other, self.reason, depth)
 
 
 class _Fit(Block):
@@ -59,7 +60,7 @@ class _Fit(Block):
 
     def __init__(self, problem: Problem, group: str, reason: str) -> None:
         self._problem, self._group, self._reason = problem, problem.group_index[group], reason
-        self.constraints = (Constraint("fit", group),)
+        self.constraints = (Constraint("fit", group, is_fit=True),)
 
     def findings(self, trial: Trial) -> list[Finding]:
         ratio = float(self.utilisation(trial)[0, 0])
@@ -68,7 +69,9 @@ class _Fit(Block):
         return [Finding("fit", self._reason, ratio, group, remedy=remedy)] if ratio else []
 
 
-class _SizeLimit(_Fit):
+class OptionLimitBlock(_Fit):
+    """A rule that a group's own section decides; ``ratios`` is (options,)."""
+
     def __init__(self, problem: Problem, group: str, reason: str, ratios: Floats) -> None:
         super().__init__(problem, group, reason)
         self._ratios = ratios
@@ -83,24 +86,26 @@ class _SizeLimit(_Fit):
         return self._ratios[:, None]
 
 
-class _NoDeeperThan(_Fit):
-    def __init__(self, problem: Problem, rule: NoDeeperThan) -> None:
-        super().__init__(problem, rule.group, rule.reason)
-        self._other = problem.group_index[rule.other]
-        self._depth = np.array([section.h for section, _ in problem.options])
+class NoLargerBlock(_Fit):
+    """The ``size`` (options,) of a group's section is at most that of the ``other`` group's."""
+
+    def __init__(self, problem: Problem, group: str, other: str, reason: str, size: Floats) -> None:
+        super().__init__(problem, group, reason)
+        self._other = problem.group_index[other]
+        self._size = np.maximum(size, 1e-9)  # a bare area has no depth
 
     def utilisation(self, trial: Trial) -> Floats:
-        depth = self._depth[trial.choice]
-        return beyond_range(depth[[self._group]] / depth[self._other])
+        size = self._size[trial.choice]
+        return beyond_range(size[[self._group]] / size[self._other])
 
     def predict(self, trial: Trial) -> Floats:
-        present, depth = self._depth[trial.choice], self._depth[:, None]
+        present, size = self._size[trial.choice], self._size[:, None]
         group = self._problem.option_group[:, None]
-        too_deep = (group == self._group) * depth / present[self._other]
-        return beyond_range(too_deep + (group == self._other) * present[self._group] / depth)
+        too_large = (group == self._group) * size / present[self._other]
+        return beyond_range(too_large + (group == self._other) * present[self._group] / size)
 
     def facets(self, probe: Probe) -> Facets:
-        own, other = self._depth[probe.trial.choice[[self._group, self._other], 0]]
-        group, deeper = self._problem.option_group, self._depth - self._depth[probe.present]
-        demand = deeper / own * ((group == self._group) * 1.0 - (group == self._other))
+        own, other = self._size[probe.trial.choice[[self._group, self._other], 0]]
+        group, larger = self._problem.option_group, self._size - self._size[probe.present]
+        demand = larger / own * ((group == self._group) * 1.0 - (group == self._other))
         return Facets.moved_by(np.zeros(1, dtype=int), np.array([own / other]), demand[None])

@@ -33,7 +33,7 @@ class SingleFloorTheta(ChecksAlikeOnce):
 
 
 class _SingleFloorTheta(Block):
-    constraints = (Constraint(_NAME, None),)
+    constraints = (Constraint(_NAME, None, is_stability=True),)
 
     def utilisation(self, trial: Trial) -> Floats:
         response, storeys = trial.response, trial.problem.analysis.storeys

@@ -36,7 +36,9 @@ class FrameStability(Block):
         self._theta_limit = earthquake.theta_limit if earthquake else THETA_LIMIT
         wanted = len(analysis.ultimate) and not self._first_order, analysis.has_theta
         self._active = [i for i in (0, 1) if wanted[i]]
-        self.constraints = tuple(Constraint(_CHECKS[i][0], None) for i in self._active)
+        self.constraints = tuple(
+            Constraint(_CHECKS[i][0], None, is_stability=True) for i in self._active
+        )
 
     def utilisation(self, trial: Trial) -> Floats:
         rows = [self._ratios(trial, i).max(axis=1) for i in self._active]

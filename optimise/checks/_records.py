@@ -19,6 +19,8 @@ class Constraint:
     name: str
     group: str | None
     is_drift: bool = False
+    is_stability: bool = False
+    is_fit: bool = False  # a rule of geometry, on which no reserve is kept
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,7 @@ class Structure:
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     defaults: tuple[str, ...] = ()  # what was assumed where the user said nothing
+    max_utilisation: float = 1.0  # of drift and stability, where they belong to no group
     goal: Goal = field(default_factory=Goal)
     shortcut: Shortcut | None = None
 
