@@ -18,6 +18,7 @@ from optimise.checks._records import FAILED, LIMIT, Batch
 from optimise.checks._section_check import beyond_range
 from optimise.checks._slack_ties import SlackTies
 from optimise.checks._structure import Design, Structure
+from optimise.checks._tariff import DistinctSections, Tariff
 
 # Designs are analysed together until their largest arrays reach about this many numbers.
 _CHUNK_NUMBERS = 4_000_000
@@ -33,7 +34,9 @@ def prepare_checks(problem: Problem) -> Blocks:
     """The structure's checks, and the stability of its frame."""
     checks = (check.prepare(problem) for check in problem.structure.checks)
     ties = [SlackTies(problem)] if problem.analysis.ties.size else []
-    return Blocks([*checks, FrameStability(problem), *ties])
+    most = problem.structure.goal.most_sections
+    few = [] if most is None else [DistinctSections(problem, most)]
+    return Blocks([*checks, *few, FrameStability(problem), *ties])
 
 
 def group_mass_kg(trial: Trial, checks: Blocks) -> Floats:
@@ -88,7 +91,9 @@ class Evaluator:
         )
         self.margins = structure.shortcut.margins if structure.shortcut else None
         self._option_ceiling = np.array(list(ceilings.values()))[problem.option_group, None]
-        self.option_mass_kg = self._per_variable(problem.option_mass_kg, np.add)
+        self.goal, self._tariff = structure.goal, Tariff(problem)
+        self.option_mass_kg = self.option_prices("mass")
+        self.kinds = self._per_variable(self._tariff.kind * 1.0, np.minimum)
         alone = np.zeros(len(problem.options)) + self._checks.option_utilisation()
         self.admissible = [ratio <= LIMIT for ratio in self._per_variable(alone, np.maximum)]
         self._wanted = np.concatenate(
@@ -128,8 +133,11 @@ class Evaluator:
         estimates = [values.T for values in self._per_variable(predicted, np.maximum)]
         return Batch(self.mass_kg(designs), utilisation), estimates
 
-    def linearise(self, x: ArrayLike) -> tuple[Batch, LocalModel]:
-        """One design, and an estimate of every constraint for the designs around it."""
+    def linearise(self, x: ArrayLike, scale: Floats | float = 1.0) -> tuple[Batch, LocalModel]:
+        """One design, and an estimate of every constraint for the designs around it.
+
+        The estimate is of the utilisations times ``scale``.
+        """
         designs, problem = self._designs(x), self._problem
         trial = Trial(problem, self._choice(designs))
         with blas_threads().limit(limits=1), np.errstate(all="ignore"):
@@ -141,7 +149,7 @@ class Evaluator:
             column = np.arange(len(problem.options)) + shift[problem.option_group]
             if self.margins is not None:
                 facets = facets.times(self.margins, self.own_options(trial.choice)[:, 0])
-            model = LocalModel.of(facets, self._ceiling, column)
+            model = LocalModel.of(facets, self._ceiling / scale, column)
         return Batch(self.mass_kg(designs), utilisation), model
 
     def scrutinise(self, x: ArrayLike) -> tuple[Batch, Trial, Ints]:
@@ -172,9 +180,23 @@ class Evaluator:
 
     def mass_kg(self, X: ArrayLike) -> Floats:
         """The mass of each design, without analysis."""
+        return self.price(X, "mass")
+
+    def price(self, X: ArrayLike, objective: str) -> Floats:
+        """The mass, cost or carbon of each design's steel, without any price per section."""
         trial = Trial(self._problem, self._choice(self._designs(X)))
+        each = group_mass_kg(trial, self._checks) * self._tariff.rates[objective][trial.choice]
         # Summed in one order, so that a design's mass does not depend on its batch.
-        return np.asarray(group_mass_kg(trial, self._checks).cumsum(axis=0)[-1])
+        return np.asarray(each.cumsum(axis=0)[-1])
+
+    def option_prices(self, objective: str) -> list[Floats]:
+        """Per variable, the same for the members alone, with each option."""
+        each = self._problem.option_mass_kg * self._tariff.rates[objective]
+        return self._per_variable(each, np.add)
+
+    def distinct(self, X: ArrayLike) -> Ints:
+        """The number of distinct sections in each design."""
+        return self._tariff.distinct(self._choice(self._designs(X)))
 
     def misfit(self, X: ArrayLike) -> Floats:
         """The largest utilisation of the rules that need no analysis: 0, or above 1."""

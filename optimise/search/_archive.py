@@ -7,8 +7,6 @@ import numpy as np
 
 from optimise._arrays import Bools, Floats, Ints
 from optimise.checks._facets import LocalModel
-from optimise.checks._records import LIMIT, Batch
-from optimise.search._space import Space
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,18 +20,14 @@ class Trial:
 
     x: Ints
     mass_kg: float
-    violation: float
     utilisation: Floats
     cost: float
+    violation: float = 0.0
+    excess: float = 0.0  # of the worst check
     predicted: Sequence[Floats] | None = None
     model: LocalModel | None = None
     modelled: bool = False
     partial: bool = False  # one check was enough to fail it, and the others were not made
-
-    @property
-    def excess(self) -> float:
-        """That of the worst check."""
-        return float(self.utilisation.max(initial=1.0)) - 1
 
     @property
     def merit(self) -> float:
@@ -111,23 +105,3 @@ class Archive:
     def look_up(self, X: Ints) -> list[Trial]:
         """The trials of those designs that are here."""
         return [self.trials[key] for key in keys(X) if key in self.trials]
-
-
-def to_trials(
-    space: Space, X: Ints, batch: Batch, extra: Sequence[Floats] | LocalModel | None
-) -> list[Trial]:
-    """The evaluator's answer, design by design."""
-    violation = np.maximum(batch.utilisation - LIMIT, 0.0).sum(axis=1)
-    cost = space.cost(X, batch.mass_kg)
-    return [
-        Trial(
-            X[row],
-            float(batch.mass_kg[row]),
-            float(violation[row]),
-            batch.utilisation[row],
-            float(cost[row]),
-            [table[row] for table in extra] if isinstance(extra, Sequence) else None,
-            extra if isinstance(extra, LocalModel) else None,
-        )
-        for row in range(len(X))
-    ]

@@ -7,8 +7,9 @@ import numpy as np
 from optimise._arrays import Bools, Ints
 from optimise.search._archive import Trial
 from optimise.search._descent import Descent, Polish, confirm
-from optimise.search._driver import Driver, End, Request
+from optimise.search._driver import Driver, End, Request, Run
 from optimise.search._estimate import Estimate, Move
+from optimise.search._front import spread_front
 from optimise.search._leaps import Leaps
 from optimise.search._resize import usual_start
 
@@ -21,13 +22,26 @@ _GAIN = 0.001  # of the cost: a lesser one does not put off the stall
 
 
 # Parts of the whole search: the first descents; those and the breeding; descents and a long
-# polish; or only the single changes.
-Stage: TypeAlias = Literal["all", "descend", "breed", "polish", "confirm"]
+# polish; the single changes; or the spread of a front.
+Stage: TypeAlias = Literal["all", "descend", "breed", "polish", "confirm", "front"]
 
 
 def auto(driver: Driver, seed: int, stage: Stage = "all", start: Ints | None = None) -> bool:
     """Whether the search reached its stall within the cap."""
-    return _Auto(driver, seed).run(stage, start)
+    if stage == "front":
+        assert start is not None
+        return driver.drive(_analysed(start)) and spread_front(driver, seed)
+    if stage != "all" or len(driver.space.evaluator.goal.objectives) == 1:
+        return _Auto(driver, seed).run(stage, start)
+    cap = driver.cap
+    driver.cap = cap and min(cap, len(driver.archive) + max(1, cap // 3))
+    _Auto(driver, seed).run(stage, start)
+    driver.cap = cap
+    return spread_front(driver, seed)
+
+
+def _analysed(x: Ints) -> Run:
+    yield Request(x[None])
 
 
 class _Auto:
@@ -45,17 +59,18 @@ class _Auto:
             start = seen.best.x if seen else usual_start(space)
         if stage == "confirm":
             return driver.drive(confirm(space, seen, self._anchor_at(start)))
-        moves = [Move(x, _FIRST_REACH) for x in (start, *space.sample(1, rng))]
+        moves = [Move(x, _FIRST_REACH) for x in (start, *space.sample(self._founders() - 1, rng))]
         if stage in ("descend", "polish"):
             moves = [Move(start, reach) for reach in (_FIRST_REACH, _REACH[0])]
         founders = self._fork([self._descent(move, None) for move in moves]) or [seen.best]
+        driver.independent = driver.independent or len(driver.ends)
         if stage == "polish":
             self._polish(space.variables)
         if stage in ("descend", "polish"):
             return not driver.spent
         leaps = Leaps(space, rng)
         seed = int(rng.integers(2**32))
-        genetic = Guided(space.sizes, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
+        genetic = Guided(space, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
         patience, stalled = self._patience(), 0
         while not driver.spent:
             best = seen.best
@@ -83,6 +98,12 @@ class _Auto:
         ended = driver.drive(confirm(self._space, self._seen, self._anchor_at(best.x)))
         return ended and self._seen.best is best
 
+    def _founders(self) -> int:
+        """Each costs about ten analyses."""
+        cap = self._driver.cap
+        few = self._space.evaluator.elements > _LARGE or (cap is not None and cap < 200)
+        return 2 if few else _BROOD
+
     def _patience(self) -> int:
         return _PATIENCE[self._space.evaluator.elements > _LARGE] * (
             1 if self._thrifty else _UNDER_A_CAP
@@ -108,6 +129,7 @@ class _Auto:
     def _fork(self, errands: list[Descent]) -> list[Trial]:
         ends: list[End] = self._driver.fork(errands)
         self._keep([end.anchor for end in ends])
+        self._driver.ends += [end.best for end in ends]
         return [end.best for end in ends]
 
     def _keep(self, anchors: list[Trial]) -> None:

@@ -51,9 +51,8 @@ class Descent:
             X, excess = Estimate(space, anchor, seen).propose(move, _CHAINS, self.rng, below)
             for known in seen.look_up(X[:1]):
                 if known.feasible and move.held is None and (known.modelled or self.thrifty):
-                    return End(
-                        known if best is None or known.rank < best.rank else best, anchor
-                    )  # a path that has been followed before
+                    # This path has been followed before.
+                    return End(known if best is None or known.rank < best.rank else best, anchor)
             usable = space.contenders(X, below, move.centre) & seen.untried(X)
             stuck = move.held is not None and not (usable & (excess < _SETTLED)).any()
             if stuck or (not usable.any() and move.caution > 0):
@@ -104,7 +103,7 @@ class Polish:
             count, batch = min(_BATCH, 2 + failures // 4), []
             for X in (
                 estimate.propose(move, _MANY_CHAINS, self.rng, below)[0],
-                space.neighbours(best.x),
+                space.neighbours(best.x, below),
             ):
                 X = X[np.argsort(np.maximum(estimate.excess(X, move.caution), 0.0), kind="stable")]
                 batch.append(space.first_contenders(X, seen.unseen, below, best.x, count))

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from optimise._arrays import Ints
-from optimise.search._archive import Archive, Trial, to_trials
-from optimise.search._space import Space
+from optimise.search._archive import Archive, Trial
+from optimise.search._space import Aim, Space
 
 _LEAST_ROOM = 12  # designs that an errand needs to get anywhere
 
@@ -34,15 +34,18 @@ class Request:
         """Analyse them."""
         evaluator, X = space.evaluator, self.X
         if self.detail == "model":
-            return to_trials(space, X, *evaluator.linearise(X[0]))
+            batch, model = evaluator.linearise(X[0], space.scale)
+            return [replace(trial, model=model) for trial in space.trials(X, batch)]
         if self.detail == "predictions":
-            return to_trials(space, X, *evaluator.examine(X))
+            batch, tables = evaluator.examine(X)
+            each = zip(space.trials(X, batch), zip(*tables, strict=True), strict=True)
+            return [replace(trial, predicted=predicted) for trial, predicted in each]
         refuted = []
         if self.suspects is not None:
-            trials = to_trials(space, X, evaluator.refute(X, self.suspects), None)
+            trials = space.trials(X, evaluator.refute(X, self.suspects))
             refuted = [replace(trial, partial=True) for trial in trials if not trial.feasible]
             X = X[[trial.feasible for trial in trials]]
-        return refuted + (to_trials(space, X, evaluator(X), None) if len(X) else [])
+        return refuted + (space.trials(X, evaluator(X)) if len(X) else [])
 
 
 class End(NamedTuple):
@@ -74,6 +77,8 @@ class Driver:
     ) -> None:
         self.space = space
         self.archive = Archive()
+        self.ends: list[Trial] = []  # of the descents
+        self.independent = 0  # how many of the first knew nothing of each other
         self.cap = cap
         self.total = cap  # what the progress bar counts up to
         self._perform = perform or (lambda tasks: [task(space) for task in tasks])
@@ -99,7 +104,7 @@ class Driver:
             return True, stop.value
         return False, None
 
-    def fork(self, errands: Sequence[Errand]) -> list[End]:
+    def fork(self, errands: Sequence[Errand], aims: Sequence[Aim] = ()) -> list[End]:
         """Where errands end that set out together, each knowing only the archive as it is now."""
         known, ends = tuple(self.archive.trials.values()), []
         rooms: list[int | None] = [None] * len(errands)
@@ -107,7 +112,8 @@ class Driver:
             left = self.cap - len(known)
             errands = errands[: max(1, left // _LEAST_ROOM)]
             rooms = [len(part) for part in np.array_split(np.arange(left), len(errands))]
-        forks = [_Fork(e, known, room) for e, room in zip(errands, rooms, strict=True)]
+        each = zip(errands, aims or [()] * len(errands), rooms, strict=False)
+        forks = [_Fork(errand, aim, known, room) for errand, aim, room in each]
         for trials, end in self._perform(forks):
             self._record(trials)
             ends += [end] if end else []
@@ -149,13 +155,17 @@ class Driver:
 @dataclass(frozen=True)
 class _Fork:
     errand: Errand
+    aim: Aim
     known: tuple[Trial, ...]
     room: int | None
 
     def __call__(self, space: Space) -> tuple[list[Trial], End | None]:
-        driver = Driver(space, cap=None if self.room is None else len(self.known) + self.room)
-        driver.archive.add(self.known)
+        aimed = space.aimed(self.aim) if self.aim else space
+        driver = Driver(aimed, cap=None if self.room is None else len(self.known) + self.room)
+        driver.archive.add(aimed.judged(self.known) if self.aim else self.known)
         before = dict(driver.archive.trials)
-        end = driver.follow(self.errand(space, driver.archive))[1]
+        end = driver.follow(self.errand(aimed, driver.archive))[1]
         trials = [t for key, t in driver.archive.trials.items() if before.get(key) is not t]
+        if self.aim:
+            return space.judged([replace(trial, modelled=False) for trial in trials]), None
         return trials, end

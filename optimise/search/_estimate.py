@@ -8,6 +8,7 @@ from optimise._arrays import Bools, Floats, Ints
 from optimise.checks._facets import excess_of
 from optimise.search._archive import Archive, Trial
 from optimise.search._knapsack import Knapsack
+from optimise.search._palette import Palette
 from optimise.search._space import Space
 
 _LESSONS = 48
@@ -48,7 +49,7 @@ class Estimate:
         self._constraint, self._excess = model.constraint, model.excess.copy()
         self._change = model.change - model.change[:, self._present][:, space.variable]
         self._cost = space.costs_around(anchor.x)
-        self._match(excess_of(anchor.utilisation))
+        self._match(excess_of(anchor.utilisation * space.scale))
         self._doubt = model.doubt
         coupled = np.bincount(model.constraint, model.doubt.any(axis=1), len(anchor.utilisation))
         self._learn(seen, coupled > 0)
@@ -62,15 +63,33 @@ class Estimate:
         away = np.abs(space.log_stiffness - space.log_stiffness[centre][variable])
         near = (away <= move.reach * np.array([1.0, 3.0, 3.0]) + [0, 0.5, 1]).all(axis=1)
         near |= np.abs(space.place - space.place[centre][variable]) <= _PLACES
-        usable = near & self.hopeful(_HOPELESS)
+        # To share a section, a variable may have to go far.
+        counts_kinds = bool(space.fee or space.most_kinds)
+        usable = (near | counts_kinds) & self.hopeful(_HOPELESS)
         if move.held is not None:
             usable &= ~move.held[variable]
         usable[centre] |= (np.bincount(variable, usable) == 0) | space.is_allowed[centre]
-        column = np.flatnonzero(usable)
-        cost = self._cost[column] / self.anchor.cost
-        change = self._change[:, column] + move.caution * self._doubt[:, column]
-        knapsack = Knapsack(variable[column], cost, self._excess, change)
-        picks, excess = knapsack.best(chains, below / self.anchor.cost - 1 - 1e-9, rng)
+        column, anchor = np.flatnonzero(usable), self.anchor
+        excess, change = space.budgets(anchor.x)
+        change = [
+            self._change[:, column] + move.caution * self._doubt[:, column],
+            change[:, column],
+        ]
+        knapsack = Knapsack(
+            variable[column],
+            self._cost[column] / anchor.cost,
+            np.append(self._excess, excess),
+            np.vstack(change),
+        )
+        budget = below / anchor.cost - 1 - 1e-9
+        if counts_kinds:
+            palette = Palette(
+                space.kind[column], space.most_kinds or space.variables, space.fee / anchor.cost
+            )
+            budget += palette.fee * space.value(anchor.x[None], "distinct_sections")[0]
+            picks, excess = palette.best(knapsack, chains, budget, rng)
+        else:
+            picks, excess = knapsack.best(chains, budget, rng)
         return column[picks] - space.first, excess
 
     def excess(self, X: Ints, caution: float) -> Floats:
@@ -124,7 +143,7 @@ class Estimate:
         if not near.size:
             return
         X, place, moved = X[near], place[near], moved[near]
-        found = np.array([trials[i].utilisation for i in near]).T
+        found = np.array([trials[i].utilisation * space.scale for i in near]).T
         surprise = np.clip(excess_of(found), *_TELLING)
         surprise -= np.clip(self._worst(self._rows(X)), *_TELLING)
         # A rule that scores 0 while it holds has no slope to learn.

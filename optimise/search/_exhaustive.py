@@ -26,7 +26,10 @@ def exhaustive(driver: Driver) -> bool:
         driver.drive(resize(space, Archive(), usual_start(space)))
         return True
     driver.total = min(len(X), driver.cap or len(X))
-    ended = driver.drive(_lightest_first(X[np.argsort(space.cost(X), kind="stable")]))
+    X = X[np.argsort(space.cost(X), kind="stable")]
+    if len(space.evaluator.goal.objectives) > 1:
+        return driver.drive(_unbeaten(space, X))
+    ended = driver.drive(_lightest_first(X))
     # A cap cuts the heavy end off a batch, so what it lets through is still proven.
     return ended or driver.archive.best.feasible
 
@@ -40,6 +43,21 @@ def _lightest_first(X: Ints) -> Run:
         if any(trial.feasible for trial in trials):
             return
         done += size
+
+
+def _unbeaten(space: Space, X: Ints) -> Run:
+    """Every design that, as far as can be told without analysis, no feasible one beats."""
+    objectives = space.evaluator.goal.objectives
+    unknown = ("drift", "utilisation")
+    best_case = np.column_stack(
+        [0 * X[:, 0] if n in unknown else space.value(X, n) for n in objectives]
+    )
+    while len(X):
+        trials = yield Request(X[:_LARGEST_BATCH])
+        X, best_case = X[_LARGEST_BATCH:], best_case[_LARGEST_BATCH:]
+        if sound := [trial for trial in trials if trial.feasible]:
+            beaten = (space.objectives(sound)[:, None] <= best_case).all(axis=2).any(axis=0)
+            X, best_case = X[~beaten], best_case[~beaten]
 
 
 def _refuse_if_too_large(space: Space) -> None:

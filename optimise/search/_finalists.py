@@ -12,12 +12,13 @@ from optimise._arrays import Ints
 from optimise.checks._calibration import Calibrator
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
-from optimise.search._archive import Archive, Trial, to_trials
+from optimise.search._archive import Archive, Trial
 from optimise.search._auto import Stage
 from optimise.search._driver import Driver, Request
 from optimise.search._resize import usual_start
 
 _SETTLING_ROUNDS, _MOST_ROUNDS = 2, 16
+_MOST_FAILURES = 4
 _SETTLED = 0.01  # of the cost, from one finalist to the next
 _NEAR_MISS, _MOST_NEAR_MISSES = 0.02, 8
 _KEPT_FOR_MENDING = 0.2  # of what is left of a cap
@@ -82,32 +83,46 @@ class Finalists:
             task = Round(*stand_in, stage, finalist.x, room, self.evaluations)
             driver, ended = self._run_round(task)
             self._tried |= set(driver.archive.trials)
-            before, finalist = finalist, self._verified(driver.archive.best.x)
-            if stage == "confirm" and finalist.cost >= before.cost:
+            if stage == "breed":
+                self._full.ends, self._full.independent = driver.ends, driver.independent
+            if stage == "confirm":
                 best = known.best
                 self._verify_near_misses(driver.archive, best)
                 if known.best is best:
                     return ended
-                finalist = self._verified(known.best.x)
-            failures += has_bred and driver.archive.best.feasible and not finalist.feasible
-            has_bred |= stage == "breed"
-            gain = abs(finalist.cost / before.cost - 1)
-            if not has_bred:
-                stage = "breed" if gain < _SETTLED or number + 1 >= _SETTLING_ROUNDS else stage
-            elif stage == "breed" or (driver.archive.best.feasible and not finalist.feasible):
-                stage = "polish" if failures <= 1 else "descend"
+                stage, finalist = "polish", self._verified(known.best.x)
+                continue
+            before, finalist = finalist, self._verified(driver.archive.best.x)
+            misled = driver.archive.best.feasible and not finalist.feasible
+            if not has_bred and stage == "descend":
+                settled = abs(finalist.cost / before.cost - 1) < _SETTLED
+                stage = "breed" if settled or number + 1 >= _SETTLING_ROUNDS else stage
+            elif stage == "breed" or (misled and not self._has_had_enough(failures)):
+                stage, has_bred, failures = "polish", True, failures + misled
             else:
                 stage, finalist = "confirm", self._verified(known.best.x)
         return False
 
+    def spread_front(self) -> tuple[Driver, bool]:
+        """The front around the best finalist, on the shortcut alone."""
+        best, cap = self._verified(self._full.archive.best.x), self._full.cap
+        room = None if cap is None else cap - self.evaluations + 1
+        task = Round(*self._calibrator.stand_in(0), "front", best.x, room, self.evaluations)
+        driver, ended = self._run_round(task)
+        self._tried |= set(driver.archive.trials)
+        return driver, ended
+
+    def _has_had_enough(self, failures: int) -> bool:
+        return failures >= _MOST_FAILURES and self._full.archive.best.feasible
+
     def _verified(self, x: Ints) -> Trial:
         space = self._full.space
-        (trial,) = to_trials(space, x[None], self._calibrator.verify(x), None)
+        (trial,) = space.trials(x[None], self._calibrator.verify(x))
         self._full.archive.add([trial])
         return trial
 
     def _verify_near_misses(self, seen: Archive, best: Trial) -> None:
-        """The shortcut may have been too strict with a change of one variable."""
+        """The cheaper single changes that pass the shortcut, or that it may be too strict with."""
         misses = [
             trial
             for trial in seen.trials.values()
@@ -115,6 +130,6 @@ class Finalists:
             and trial.cost < best.cost
             and trial.excess < _NEAR_MISS
         ]
-        misses = sorted(misses, key=lambda trial: trial.excess)[:_MOST_NEAR_MISSES]
+        misses = sorted(misses, key=lambda trial: (trial.excess, trial.cost))[:_MOST_NEAR_MISSES]
         if misses:
             self._full.analyse(Request(np.array([trial.x for trial in misses])))

@@ -39,10 +39,11 @@ class Knapsack:
 
         Also gives how far each exceeds its worst limit.
         """
-        first = np.flatnonzero(np.diff(self.variable, prepend=-1))
-        binds = self.excess + np.maximum.reduceat(self.change, first, axis=1).sum(axis=1) > 0
-        binding = Knapsack(self.variable, self.cost, self.excess[binds], self.change[binds])
-        prices, lists = binding.shortlists(first)
+        binding = self._binding()
+        prices, harm, over = binding.standing()
+        harm += _STIFFNESS * np.square(over).sum(axis=0)
+        ranked = np.split(np.lexsort((harm, self.variable)), self._first[1:])
+        lists = [columns[:_SHORTLIST] for columns in ranked]
         picks = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
         picks = picks[self.cost[picks].sum(axis=1) < budget]
         over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1) - 1e-9, 0.0)
@@ -51,16 +52,35 @@ class Knapsack:
         )
         return picks[order], over.max(axis=1, initial=0.0)[order]
 
-    def shortlists(self, first: Ints) -> tuple[Floats, list[Ints]]:
-        """The price of each row, and each variable's likeliest columns, best first."""
-        share, prices = self._priced(first)
-        # A mixture may stand far from any one option, so rank them by what each does in its place.
-        mean = np.add.reduceat(self.change * share, first, axis=1)
+    def among(self, column: Ints) -> "Knapsack":
+        """With only some columns, of which every variable must keep one."""
+        return Knapsack(
+            self.variable[column], self.cost[column], self.excess, self.change[:, column]
+        )
+
+    def harm_alone(self) -> Floats:
+        """(columns,): about what each would cost in all, with the other variables at their best."""
+        _, harm, over = self._binding().standing()
+        return np.asarray(harm + _PENALTY * np.square(over).max(axis=0, initial=0.0))
+
+    def standing(self) -> tuple[Floats, Floats, Floats]:
+        """The price of each row, each column's cost at those prices, and what it would break.
+
+        A mixture may stand far from any one option, so the last counts for much.
+        """
+        share, prices = self._priced(self._first)
+        mean = np.add.reduceat(self.change * share, self._first, axis=1)
         alone = self.change - mean[:, self.variable] + (self.excess + mean.sum(axis=1))[:, None]
-        harm = self.cost + prices @ self.change
-        harm += _STIFFNESS * np.square(np.maximum(alone, 0.0)).sum(axis=0)
-        ranked = np.split(np.lexsort((harm, self.variable)), first[1:])
-        return prices, [columns[:_SHORTLIST] for columns in ranked]
+        return prices, self.cost + prices @ self.change, np.maximum(alone, 0.0)
+
+    @property
+    def _first(self) -> Ints:
+        return np.flatnonzero(np.diff(self.variable, prepend=-1))
+
+    def _binding(self) -> "Knapsack":
+        """Without the rows that no pick can break."""
+        binds = self.excess + np.maximum.reduceat(self.change, self._first, axis=1).sum(axis=1) > 0
+        return Knapsack(self.variable, self.cost, self.excess[binds], self.change[binds])
 
     def annealed(
         self,

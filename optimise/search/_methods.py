@@ -10,9 +10,11 @@ from optimise.search._archive import Archive, Trial
 from optimise.search._auto import Stage, auto
 from optimise.search._driver import Driver
 from optimise.search._exhaustive import exhaustive
+from optimise.search._front import undominated
 from optimise.search._plain_ga import plain_ga
 from optimise.search._resize import resize, usual_start
 
+_ALTERNATIVES = 4
 Method: TypeAlias = Literal["auto", "plain-ga", "resize", "exhaustive"]
 
 
@@ -49,7 +51,7 @@ class Outcome:
 def run_method(driver: Driver, method: str, seed: int, stage: Stage = "all") -> Outcome:
     """Search the driver's space."""
     ended = run_stage(driver, method, seed, stage)
-    return outcome_of(driver, method, ended, len(driver.archive))
+    return outcome_of(driver, method, ended, len(driver.archive), driver)
 
 
 def run_stage(
@@ -60,7 +62,7 @@ def run_stage(
     match method:
         case "auto":
             return auto(driver, seed, stage, start)
-        case "plain-ga" if stage in ("all", "breed"):
+        case "plain-ga" if stage in ("all", "breed", "front"):
             return driver.drive(plain_ga(space, seed, stop_at_stall=driver.cap is None))
         case "resize" | "plain-ga":
             start = usual_start(space) if start is None else start
@@ -71,9 +73,17 @@ def run_stage(
     raise InputError(f"There is no search method '{method}'. {hint}")
 
 
-def outcome_of(driver: Driver, method: str, ended: bool, evaluations: int) -> Outcome:
-    """The best of the driver's archive, with what a user should know of the search."""
+def outcome_of(
+    driver: Driver, method: str, ended: bool, evaluations: int, spread: Driver
+) -> Outcome:
+    """The best of the driver's archive, with what a user should know of the search.
+
+    The front, if there are several objectives, comes from the archive of ``spread``.
+    """
     space = driver.space
+    front = undominated(space, spread.archive) if len(space.evaluator.goal.objectives) > 1 else []
+    sound = sorted((t for t in driver.archive.trials.values() if t.feasible), key=lambda t: t.cost)
+    others = [t for t in sound[: _ALTERNATIVES + 1] if (t.x != driver.archive.best.x).any()]
     best = driver.archive.best
     enumerated = ended and method == "exhaustive"
     notes = []
@@ -94,5 +104,9 @@ def outcome_of(driver: Driver, method: str, ended: bool, evaluations: int) -> Ou
         violation=best.violation,
         ended=ended,
         notes=tuple(notes),
+        front=tuple(space.evaluator.design(trial.x) for trial in front),
+        alternatives=tuple(space.evaluator.design(t.x) for t in others[:_ALTERNATIVES]),
+        descents=tuple(end.cost if end.feasible else None for end in driver.ends),
+        independent=driver.independent,
         trials=tuple(driver.archive.trials.values()),
     )

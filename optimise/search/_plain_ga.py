@@ -14,7 +14,7 @@ def plain_ga(space: Space, seed: int, *, stop_at_stall: bool) -> Run:
     """Evolve until the cap, or a stall, or until the offspring are all designs seen before."""
     from optimise.search._pymoo import stock
 
-    genetic = stock(space.sizes, seed)
+    genetic = stock(space, seed)
     seen = Archive()
     stalled = barren = 0
     while len(seen) < prod(space.sizes) and barren < _BARREN_GENERATIONS:

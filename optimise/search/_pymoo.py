@@ -19,6 +19,7 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 from optimise._arrays import Bools, Ints
 from optimise.search._archive import Trial
+from optimise.search._space import Space
 
 # pymoo prints this hint to standard output, where it would corrupt JSON.
 Config.warnings["not_compiled"] = False
@@ -27,18 +28,23 @@ Config.warnings["not_compiled"] = False
 class Genetic:
     """A pymoo algorithm that is asked for whole populations and told their trials."""
 
-    def __init__(self, algorithm: Any, sizes: Sequence[int], seed: int) -> None:
-        upper = np.array(sizes) - 1
-        problem = Problem(n_var=len(sizes), n_obj=1, n_ieq_constr=1, xl=0, xu=upper, vtype=int)
-        self._variables = len(sizes)
-        self._algorithm = algorithm
+    def __init__(self, algorithm: Any, space: Space, seed: int, *, front: bool) -> None:
+        self._space, self._front, self._algorithm = space, front, algorithm
+        problem = Problem(
+            n_var=space.variables,
+            n_obj=len(space.evaluator.goal.objectives) if front else 1,
+            n_ieq_constr=1,
+            xl=0,
+            xu=np.array(space.sizes) - 1,
+            vtype=int,
+        )
         algorithm.setup(problem, termination=NoTermination(), seed=seed)
 
     def ask(self) -> Ints:
         """The next designs; none when mating can find nothing outside the population."""
         offspring = self._algorithm.ask()
         X = [] if offspring is None else offspring.get("X")
-        return np.array(X, dtype=np.int64).reshape(-1, self._variables)
+        return np.array(X, dtype=np.int64).reshape(-1, self._space.variables)
 
     def tell(self, trials: Sequence[Trial]) -> None:
         """Let these compete for survival. They need not be all the designs that were offered."""
@@ -48,22 +54,33 @@ class Genetic:
         self._algorithm.tell(
             infills=Population.new(
                 X=np.array([trial.x for trial in trials]),
-                F=np.array([[trial.cost] for trial in trials]),
+                F=self._space.objectives(trials)
+                if self._front
+                else np.array([[trial.cost] for trial in trials]),
                 G=np.array([[trial.violation] for trial in trials]),
             )
         )
 
 
-def stock(sizes: Sequence[int], seed: int) -> Genetic:
+def _algorithm(front: bool) -> Any:
+    if front:
+        from pymoo.algorithms.moo.nsga2 import NSGA2  # slower still to load
+
+        return NSGA2
+    return GA
+
+
+def stock(space: Space, seed: int) -> Genetic:
     """pymoo's own recipe for integer variables."""
-    algorithm = GA(
+    front = len(space.evaluator.goal.objectives) > 1
+    algorithm = _algorithm(front)(
         pop_size=50,
         sampling=IntegerRandomSampling(),
         crossover=SBX(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
         mutation=PM(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
         eliminate_duplicates=True,
     )
-    return Genetic(algorithm, sizes, seed)
+    return Genetic(algorithm, space, seed, front=front)
 
 
 class _MutationBy(Mutation):  # type: ignore[misc]
@@ -83,26 +100,30 @@ class Guided(Genetic):
 
     def __init__(
         self,
-        sizes: Sequence[int],
+        space: Space,
         seed: int,
         founders: Sequence[Trial],
         mutate: Callable[[Ints], Ints],
         *,
         population: int,
         brood: int,
+        front: bool = False,
     ) -> None:
         self._mutation = _MutationBy(mutate)
-        algorithm = GA(
+        algorithm = _algorithm(front)(
             pop_size=population,
             n_offsprings=brood,
             sampling=np.array([trial.x for trial in founders]),
             crossover=UniformCrossover(prob=0.5),
             mutation=self._mutation,
-            survival=_DistinctSurvival(),
+            **(
+                {}
+                if front
+                else {"survival": _DistinctSurvival(), "advance_after_initial_infill": True}
+            ),
             eliminate_duplicates=False,
-            advance_after_initial_infill=True,
         )
-        super().__init__(algorithm, sizes, seed)
+        super().__init__(algorithm, space, seed, front=front)
         self.ask()
         self.tell(founders)
 

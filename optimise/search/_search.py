@@ -62,7 +62,10 @@ def search(
 
         finalists = Finalists(Calibrator(structure, evaluator), driver, run_round)
         ended = finalists.search(settle_only=stage != "all")
-    outcome = outcome_of(driver, method, ended, finalists.evaluations)
+        front = driver
+        if len(structure.goal.objectives) > 1:
+            front, ended = finalists.spread_front()
+    outcome = outcome_of(driver, method, ended, finalists.evaluations, front)
     return replace(outcome, notes=(*outcome.notes, finalists.note), stand_in=finalists.stand_in)
 
 

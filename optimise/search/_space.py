@@ -1,48 +1,28 @@
 """What is known of the designs before any of them is analysed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from math import prod
-from typing import Protocol
+from typing import Self, TypeAlias
 
 import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Bools, Floats, Ints, run_starts
-from optimise.checks._facets import LocalModel
-from optimise.checks._records import LIMIT, Batch, Constraint
-from optimise.checks._structure import Design
-from optimise.sections._section import Section
+from optimise.checks._goal import PRICED
+from optimise.checks._records import LIMIT, Batch
+from optimise.search._archive import Trial
+from optimise.search._sizing import Sizing
 
 _MISFIT_BLOCK = 20_000
 _SMALL = 30_000  # up to this many designs, each is a neighbour of every other
 _PROPERTY_WEIGHTS = (0.7, 0.5, 0.5)  # of ln A, ln Iy and ln Iz in a distance
 
 
-class Sizing(Protocol):
-    """The part of the evaluator that a search uses. ``X`` is (designs, variables)."""
-
-    @property
-    def sections(self) -> Sequence[Sequence[Section]]: ...
-    @property
-    def variable_of(self) -> Mapping[str, int]: ...
-    @property
-    def option_mass_kg(self) -> Sequence[Floats]: ...
-    @property
-    def admissible(self) -> Sequence[Bools]: ...
-    @property
-    def baseline(self) -> Ints | None: ...
-    @property
-    def constraints(self) -> Sequence[Constraint]: ...
-    @property
-    def elements(self) -> int: ...
-    def __call__(self, X: Ints, /) -> Batch: ...
-    def examine(self, X: Ints, /) -> tuple[Batch, Sequence[Floats]]: ...
-    def linearise(self, x: Ints, /) -> tuple[Batch, LocalModel]: ...
-    def refute(self, X: Ints, suspects: Ints, /) -> Batch: ...
-    def mass_kg(self, X: Ints, /) -> Floats: ...
-    def misfit(self, X: Ints, /) -> Floats: ...
-    def design(self, x: Ints, /) -> Design: ...
+# Limits on some objectives, by name.
+Aim: TypeAlias = tuple[tuple[str, float], ...]
 
 
 class Space:
@@ -75,25 +55,91 @@ class Space:
         properties = [(s.area, s.iy, s.iz) for sections in evaluator.sections for s in sections]
         self.log_stiffness: Floats = np.log(np.maximum(properties, 1e-16))
         self.feature_weights: Floats = np.tile(_PROPERTY_WEIGHTS, self.variables)
+        self.kind: Ints = np.concatenate(evaluator.kinds).astype(int)
+        goal = evaluator.goal
+        self.fee = goal.per_section if goal.primary == "cost" else 0.0
+        self.most_kinds = goal.most_sections
+        self.aim: Aim = ()
+        self.scale: Floats = np.ones(len(evaluator.constraints))  # on utilisations, by the aim
+        self._is_drift = np.array([each.is_drift for each in evaluator.constraints], dtype=bool)
 
-    def cost(self, X: Ints, mass_kg: Floats | None = None) -> Floats:
+    def aimed(self, aim: Aim) -> Self:
+        """The same designs, of which only those within the aim's limits count as feasible."""
+        space, limits = copy(self), dict(aim)
+        space.aim = aim
+        most = np.where(self._is_drift, limits.get("drift", 1.0), 1.0)
+        space.scale = 1 / np.minimum(most, min(limits.get("utilisation", 1.0), 1.0))
+        if "distinct_sections" in limits:
+            space.most_kinds = min(round(limits["distinct_sections"]), self.most_kinds or 10**9)
+        return space
+
+    def trials(self, X: Ints, batch: Batch) -> list[Trial]:
+        """The evaluator's answer, design by design."""
+        rows = zip(X, batch.mass_kg.tolist(), batch.utilisation, self.cost(X).tolist(), strict=True)
+        return self.judged([Trial(*row) for row in rows])
+
+    def judged(self, trials: Sequence[Trial]) -> list[Trial]:
+        """With their violations of this space's limits."""
+        if not trials:
+            return []
+        ratios = np.array([trial.utilisation for trial in trials]) * self.scale
+        ratios = np.column_stack([ratios, self._over_aim(np.array([trial.x for trial in trials]))])
+        violation, excess = np.maximum(ratios - LIMIT, 0.0).sum(axis=1), ratios.max(axis=1) - 1
+        each = zip(trials, violation.tolist(), np.maximum(excess, 0.0).tolist(), strict=True)
+        return [replace(trial, violation=v, excess=e) for trial, v, e in each]
+
+    def cost(self, X: Ints) -> Floats:
         """(designs,): what the search makes least."""
-        return self.evaluator.mass_kg(X) if mass_kg is None else mass_kg
+        return self.value(X, self.evaluator.goal.primary)
 
-    def costs_around(self, x: Ints) -> Floats:
-        """(columns,): what each option adds to the cost of ``x``."""
-        table = np.concatenate(self.evaluator.option_mass_kg)
+    def value(self, X: Ints, objective: str) -> Floats:
+        """(designs,): an objective that needs no analysis."""
+        evaluator = self.evaluator
+        if objective == "distinct_sections":
+            return evaluator.distinct(X) * 1.0
+        fee = evaluator.goal.per_section if objective == "cost" else 0.0
+        return evaluator.price(X, objective) + (fee * evaluator.distinct(X) if fee else 0.0)
+
+    def objectives(self, trials: Sequence[Trial]) -> Floats:
+        """(trials, objectives)."""
+        X, ratios = (np.array([getattr(t, key) for t in trials]) for key in ("x", "utilisation"))
+        columns = [
+            ratios.max(axis=1, initial=0.0, where=self._is_drift | (name == "utilisation"))
+            if name in ("drift", "utilisation")
+            else self.value(X, name)
+            for name in self.evaluator.goal.objectives
+        ]
+        return np.column_stack(columns)
+
+    def costs_around(self, x: Ints, objective: str | None = None) -> Floats:
+        """(columns,): what each option adds to the cost of ``x``, fees apart."""
+        evaluator, objective = self.evaluator, objective or self.evaluator.goal.primary
+        table = np.concatenate(evaluator.option_prices(objective))
         added = table - table[self.first + x][self.variable]
         if not self._is_sum:
-            added[self.is_allowed] = self.cost(self.single_changes(x)) - self.cost(x[None])
+            prices = evaluator.price(np.vstack([x, self.single_changes(x)]), objective)
+            added[self.is_allowed] = prices[1:] - prices[0]
         return np.asarray(added)
+
+    def budgets(self, x: Ints) -> tuple[Floats, Floats]:
+        """The aim's limits on priced objectives, as the excess and change of a local model."""
+        limits = [(name, limit) for name, limit in self.aim if name in PRICED]
+        excess = [self.value(x[None], name)[0] / limit - 1 for name, limit in limits]
+        change = [self.costs_around(x, name) / limit for name, limit in limits]
+        return np.array(excess), np.reshape(change, (len(limits), len(self.variable)))
+
+    def _over_aim(self, X: Ints) -> Floats:
+        """(designs,): the largest ratio to a limit of the aim that needs no analysis."""
+        free = [(n, limit) for n, limit in self.aim if n not in ("drift", "utilisation")]
+        ratios = [self.value(X, name) / limit for name, limit in free]
+        return np.asarray(np.max([np.zeros(len(X)), *ratios], axis=0))
 
     @cached_property
     def _is_sum(self) -> bool:
         """Rigid zones and added plates make the mass differ from the sum over the options."""
         X = self.sample(8, np.random.default_rng(0))
-        sums = np.concatenate(self.evaluator.option_mass_kg)[self.first + X].sum(axis=1)
-        return bool(np.allclose(sums, self.cost(X), rtol=1e-9))
+        sums = np.concatenate(self.evaluator.option_prices("mass"))[self.first + X].sum(axis=1)
+        return bool(np.allclose(sums, self.evaluator.price(X, "mass"), rtol=1e-9))
 
     def distance(self, x: Ints, other: Ints) -> float:
         """In the logarithms of the sections' properties, squared."""
@@ -126,10 +172,14 @@ class Space:
         """Every design that differs from ``x`` in at most one variable."""
         return np.vstack([self.swaps(x, variable) for variable in range(self.variables)])
 
-    def neighbours(self, x: Ints) -> Ints:
-        """Those that seem cheaper of its single changes or, in a small space, of all designs."""
+    def neighbours(self, x: Ints, below: float) -> Ints:
+        """Its single changes or, in a small space, all designs, that seem to cost less."""
         X = self.everything() if self.count <= _SMALL else self.single_changes(x)
-        return np.asarray(X[self.costs_around(x)[self.first + X].sum(axis=1) < 0])
+        added = self.costs_around(x)[self.first + X].sum(axis=1)
+        if self.fee:
+            added += self.fee * (self.evaluator.distinct(X) - self.evaluator.distinct(x[None]))
+        X = X[added < below - self.cost(x[None])[0]]
+        return np.asarray(X[self._over_aim(X) <= LIMIT] if len(X) else X)
 
     def misfit(self, X: Ints) -> Floats:
         """(designs,): by how much the worst rule that needs no analysis is broken, or 0."""
@@ -137,7 +187,7 @@ class Space:
         for start in range(0, len(X), _MISFIT_BLOCK):
             block = slice(start, start + _MISFIT_BLOCK)
             worst[block] = self.evaluator.misfit(X[block])
-        return np.maximum(worst - LIMIT, 0.0)
+        return np.maximum(np.maximum(worst, self._over_aim(X)) - LIMIT, 0.0)
 
     def everything(self) -> Ints:
         """All ``count`` designs."""

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from optimise.checks._facets import LocalModel, excess_of
+from optimise.checks._goal import Goal
 from optimise.checks._records import Batch, Constraint
 from optimise.search._driver import Driver
 from optimise.search._methods import run_method
@@ -30,8 +31,8 @@ class Toy:
     analysed design is logged in ``analysed``.
     """
 
-    baseline, elements = None, 4
-    constraints = (*(Constraint("strength", g) for g in GROUPS), Constraint("sway", "column"))
+    baseline, elements, goal = None, 4, Goal()
+    constraints = (*(Constraint("strength", g) for g in GROUPS), Constraint("sway", "column", True))
 
     def __init__(self, *, load=1.0, wind=1.0, candidates=CANDIDATES, joist_clearance_m=0.0):
         self.load, self.wind, self.joist_clearance_m = load, wind, joist_clearance_m
@@ -39,6 +40,8 @@ class Toy:
         self.variable_of = {group: column for column, group in enumerate(GROUPS)}
         self.option_mass_kg = [7850 * m * self._table(v, "area") for v, m in enumerate(LENGTHS_M)]
         self.admissible = [np.ones(len(sections), dtype=bool) for sections in self.sections]
+        names = sorted({section.name for sections in self.sections for section in sections})
+        self.kinds = [np.array([names.index(s.name) for s in each]) for each in self.sections]
         self.analysed = []
 
     def __call__(self, X):
@@ -58,11 +61,11 @@ class Toy:
             predicted.append(table)
         return self(X), predicted
 
-    def linearise(self, x):
+    def linearise(self, x, scale):
         """No sensitivities: the search must learn how the groups move each other."""
         batch, predicted = self.examine(x[None])
-        excess = excess_of(batch.utilisation[0])
-        own = (excess_of(table) - now for table, now in zip(predicted, excess, strict=False))
+        excess = excess_of(batch.utilisation[0] * scale)
+        own = (excess_of(table * scale[v]) - excess[v] for v, table in enumerate(predicted))
         change = np.pad(block_diag(*own), ((0, 1), (0, 0)))
         return batch, LocalModel(np.arange(len(excess)), excess, change, 0 * change)
 
@@ -71,8 +74,20 @@ class Toy:
         named = np.arange(len(self.constraints)) == suspects[:, None]
         return Batch(batch.mass_kg, batch.utilisation * named)
 
-    def mass_kg(self, X):
-        return sum(table[X[:, variable]] for variable, table in enumerate(self.option_mass_kg))
+    def price(self, X, objective):
+        return sum(table[X[:, v]] for v, table in enumerate(self.option_prices(objective)))
+
+    def option_prices(self, objective):
+        """I sections are cheap to buy, and H sections low in carbon."""
+        rates = {"mass": (1.0, 1.0), "cost": (1.0, 1.4), "carbon": (1.3, 1.0)}[objective]
+        return [
+            mass * [rates[section.name.startswith("HE")] for section in sections]
+            for mass, sections in zip(self.option_mass_kg, self.sections, strict=True)
+        ]
+
+    def distinct(self, X):
+        kinds = np.column_stack([kind[X[:, v]] for v, kind in enumerate(self.kinds)])
+        return np.array([len(set(row)) for row in kinds.tolist()], dtype=int)
 
     def misfit(self, X):
         ratio = (self._of(X, 3, "h") + self.joist_clearance_m) / self._of(X, 1, "h")
