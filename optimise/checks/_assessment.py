@@ -9,7 +9,8 @@ from optimise.analysis._summary import summarise
 from optimise.checks._block import Problem, Trial
 from optimise.checks._evaluator import blas_threads, fail_closed, group_mass_kg, prepare_checks
 from optimise.checks._objectives import indicative_rates, objective_values
-from optimise.checks._records import FAILED, LIMIT, Assessment, Finding, GroupResult, Remarks
+from optimise.checks._records import FAILED, Assessment, Finding, GroupResult, Remarks
+from optimise.checks._reserve import spent_reserves
 from optimise.checks._structure import Design, Structure
 
 
@@ -35,7 +36,8 @@ def assess(structure: Structure, design: Design) -> Assessment:
     found = [replace(f, utilisation=float(fail_closed(np.array(f.utilisation)))) for f in found]
     # Among equals the first stays first: the plain check before the interaction that repeats it.
     findings = sorted(
-        [*found, *reserves(structure, found)], key=lambda f: -round(f.utilisation, 12)
+        [*found, *spent_reserves(structure, found, checks.constraints)],
+        key=lambda f: -round(f.utilisation, 12),
     )
     governing = {finding.group: finding for finding in reversed(findings)}
     masses = group_mass_kg(trial, checks)[:, 0]
@@ -71,20 +73,3 @@ def analyse(structure: Structure, design: Design, *, second_order: bool = False)
     with blas_threads().limit(limits=1):
         summary = summarise(trial_of(structure, design).response, second_order=second_order)
     return summary | {"warnings": [*structure.warnings, *summary["warnings"]]}
-
-
-def reserves(structure: Structure, findings: list[Finding]) -> list[Finding]:
-    """A failure for each group that exceeds a ceiling of its own."""
-    ceilings = {g.name: g.max_utilisation for g in structure.groups if g.max_utilisation < 1}
-    worst = {f.group: f for f in sorted(findings, key=lambda f: f.utilisation)}
-    return [
-        replace(
-            worst[name],
-            check="max_utilisation",
-            clause=f"{worst[name].check} is limited to {ceiling:g}",
-            utilisation=min(worst[name].utilisation / ceiling, FAILED),
-            remedy="raise the group's max_utilisation",
-        )
-        for name, ceiling in ceilings.items()
-        if name in worst and worst[name].utilisation > ceiling * LIMIT
-    ]

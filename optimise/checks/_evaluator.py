@@ -15,6 +15,7 @@ from optimise.checks._block import Blocks, Problem, Trial
 from optimise.checks._facets import LocalModel, Probe
 from optimise.checks._frame_stability import FrameStability
 from optimise.checks._records import FAILED, LIMIT, Batch
+from optimise.checks._reserve import ceilings_of
 from optimise.checks._section_check import beyond_range
 from optimise.checks._slack_ties import SlackTies
 from optimise.checks._structure import Design, Structure
@@ -85,7 +86,7 @@ class Evaluator:
         self.constraints = self._checks.constraints
 
         ceilings = {group.name: group.max_utilisation for group in structure.groups}
-        self._ceiling = np.array([ceilings.get(c.group or "", 1.0) for c in self.constraints])
+        self._ceiling = ceilings_of(structure, self.constraints)
         self._group = np.array(
             [problem.group_index.get(c.group or "", 0) for c in self.constraints], dtype=int
         )

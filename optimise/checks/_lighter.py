@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optimise._arrays import Floats, Ints
-from optimise.checks._assessment import reserves
 from optimise.checks._block import Trial
 from optimise.checks._evaluator import Evaluator, fail_closed
 from optimise.checks._member_rows import MemberRows
 from optimise.checks._records import FAILED, Finding
+from optimise.checks._reserve import spent_reserves
 from optimise.checks._structure import Design
 
 
@@ -51,7 +51,7 @@ class Examiner(Evaluator):
         row = int(self._judged(trial, ratios)[0].argmax())
         ratio = float(fail_closed(ratios[row, 0] * self._margins(trial)[row]))
         found = replace(self._named(trial, row), utilisation=ratio)
-        return next(iter(reserves(self._problem.structure, [found])), found)
+        return next(iter(spent_reserves(self._problem.structure, [found], self.constraints)), found)
 
     def _margins(self, trial: Trial) -> Floats:
         if self.margins is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from optimise.report._front import show_front, show_objectives
 from optimise.report._numbers import utilisation_cell, utilisation_text
 from optimise.report._studs import show_studs
 from optimise.report._terminal import Cell, Terminal
@@ -14,6 +15,7 @@ Record: TypeAlias = Mapping[str, Any]
 _WHOLE = "whole structure"
 _MAIN_CODE = "EN 1993-1-1"
 _WIDTH_FOR_BOTH_MASSES = 90
+_LEAST = {"mass": "the lightest", "cost": "the cheapest", "carbon": "the lowest in carbon"}
 # Stands for a group that the baseline's layout lacks.
 _ABSENT = {"section": "-", "utilisation": 0.0, "mass_kg": 0.0}
 
@@ -44,7 +46,9 @@ def show_run(out: Terminal, problem: Problem, result: Record) -> None:
     searched = f"{result['evaluations']} designs analysed"
     if best["feasible"]:
         proof = (
-            "proven the lightest of the candidates" if result["proven"] else "not proven optimal"
+            f"proven {_LEAST[problem.structure.goal.primary]} of the candidates"
+            if result["proven"]
+            else "not proven optimal"
         )
         _show_verdict(out, "The new design", best, f" ({searched}; {proof})")
     else:
@@ -56,6 +60,7 @@ def show_run(out: Terminal, problem: Problem, result: Record) -> None:
         if best["feasible"]:
             _show_saving(out, problem, result["baseline"], best, searched=True)
         _show_baseline_failures(out, problem, result["baseline"])
+    show_front(out, result["front"], best)
     show_why(out, result)
     _show_layouts(out, result["layouts"])
     _show_remarks(out, best, result["warnings"])
@@ -167,6 +172,7 @@ def _show_verdict(out: Terminal, subject: str, record: Record, aside: str = "") 
         f"utilisation {utilisation_text(record['utilisation'])}{aside}.",
         "bold green" if record["feasible"] else "bold red",
     )
+    show_objectives(out, record)
 
 
 def _show_saving(

@@ -32,7 +32,7 @@ def tie_groups(
     ties = _merged([*structure.ties, *given.same_section])
     by_name = {group.name: group for group in structure.groups}
     for tie in (tie for tie in ties if tie not in structure.ties):
-        if any(groups[name].lists_candidates for name in tie if name in groups):
+        if any(groups[name].names_sections for name in tie if name in groups):
             continue
         first, *others = (by_name[name].candidates for name in tie)
         common = set(first).intersection(*others)

@@ -3,12 +3,14 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from math import isclose
 from pathlib import Path
 from typing import Any
 
 from optimise._errors import InputError
-from optimise.checks._structure import Design
+from optimise.checks._practical import PracticalRules
+from optimise.checks._structure import Design, Structure
 from optimise.exchange._model_export import model_document, section_keys
 from optimise.exchange._saf import write_saf
 from optimise.study._designs import DesignLike, read_design
@@ -62,13 +64,13 @@ def _inline_study(problem: Problem, design: Design) -> tuple[dict[str, Any], tup
             study["groups"][group.name] |= section_keys(group, design[group.name])
         return study, ()
 
-    model, groups, warnings = model_document(structure, design)
+    model, groups, warnings = model_document(_without_constraints(problem), design)
     # Wind and snow are load cases by now.
     kept = ("annex", "altitude", *(_SEISMIC_SITE if structure.model.earthquake else ()))
     study = {
         **{
             key: study[key]
-            for key in ("title", "analysis", "search", "catalogue")
+            for key in ("title", "analysis", "search", "catalogue", "constraints", "cost", "carbon")
             if study.get(key)
         },
         "rules": "stress" if structure.rules == "stress" else "code",
@@ -82,6 +84,16 @@ def _inline_study(problem: Problem, design: Design) -> tuple[dict[str, Any], tup
         return study, (*warnings, *_differences(problem, load_problem(study), design))
     except InputError as error:
         raise InputError(f"a model file cannot hold this structure: {error}") from None
+
+
+def _without_constraints(problem: Problem) -> Structure:
+    """The exported study keeps ``[constraints]``, so its model need not hold them."""
+    structure, tied = problem.structure, problem.settings.constraints.same_section
+    return replace(
+        structure,
+        checks=tuple(each for each in structure.checks if not isinstance(each, PracticalRules)),
+        ties=tuple(tie for tie in structure.ties if set(tie) not in map(set, tied)),
+    )
 
 
 def _differences(original: Problem, written: Problem, design: Design) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from optimise.exchange._stock import Catalogue
 from optimise.sections._material import GRADES, Material, find_grade
 from optimise.sections._section import Section, Shape
 from optimise.sections._shapes import bar
+from optimise.study._goal_keys import ConstraintSettings
 from optimise.study._study_file import GroupSettings
 
 _ROUND_OFF_MM = 1e-6
@@ -48,7 +49,7 @@ def apply_groups(
     limits = (
         SizeLimit(name, dimension, f"the study's max_{dimension}_mm", most_mm=most_mm)
         for name in groups
-        for dimension, most_mm in _size_limits(settings[name]).items()
+        for dimension, most_mm in size_limits(settings[name]).items()
     )
     changed = replace(structure, groups=tuple(groups.values()), checks=(*structure.checks, *limits))
     return changed, {name: filled[name] for name in groups}
@@ -96,12 +97,16 @@ def _shared_candidates(
         raise source.error(
             ("groups",),
             f"{' and '.join(lists)} take one section between them, but have no candidate in "
-            'common. Give them one list, or set grouping = "split".',
+            'common. Give them one list, or untie them: set grouping = "split", or change '
+            "constraints.same_section.",
         )
     return tuple(section for section in first if section in common)
 
 
-def _size_limits(settings: GroupSettings) -> dict[Literal["depth", "width"], float]:
+def size_limits(
+    settings: GroupSettings | ConstraintSettings,
+) -> dict[Literal["depth", "width"], float]:
+    """The greatest dimensions that are given, in mm."""
     limits: dict[Literal["depth", "width"], float | None] = {
         "depth": settings.max_depth_mm,
         "width": settings.max_width_mm,
@@ -118,7 +123,7 @@ def _within_size_limits(
     if len(candidates) == 1:  # a fixed section stays, and fails the check of its size
         return candidates
     for name in tie:
-        for dimension, most_mm in _size_limits(settings[name]).items():
+        for dimension, most_mm in size_limits(settings[name]).items():
             sizes = {s: 1000 * (s.h if dimension == "depth" else s.b) for s in candidates}
             candidates = tuple(s for s, mm in sizes.items() if mm <= most_mm + _ROUND_OFF_MM)
             if not candidates:

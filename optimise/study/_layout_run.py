@@ -1,27 +1,26 @@
 """Finds the best design of each layout of ``[choose]``, and the best of those."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from optimise._errors import InputError
-from optimise.checks._structure import Design, Structure
 from optimise.search._driver import Progress
 from optimise.search._layouts import search_layouts
 from optimise.search._methods import Outcome
 from optimise.search._workers import MapRuns
 from optimise.study._choose import layouts
+from optimise.study._front import CheckTask
 from optimise.study._problem import Problem
 from optimise.study._results import CheckResult
 
 
 def search_choices(
     problem: Problem,
-    check: Callable[[tuple[Structure, Design, Mapping[str, Any]]], CheckResult],
+    check: CheckTask,
     map_runs: MapRuns,
     progress: Progress | None,
-) -> tuple[Outcome, CheckResult, list[dict[str, Any]]]:
-    """The winner's outcome, on behalf of all; its check; and a record of every layout."""
+) -> tuple[Outcome, CheckResult, list[dict[str, Any]], list[tuple[Problem, Outcome]]]:
+    """The winner's outcome, on behalf of all; its check; each layout's record and outcome."""
     valid, refused = _built(problem)
     settings = problem.settings.search
     if settings.evaluations is not None and settings.evaluations < len(valid):
@@ -40,14 +39,20 @@ def search_choices(
     outcomes = [each.outcome for each in found]
     bests = [(p.structure, o.design, p.chosen) for p, o in zip(valid, outcomes, strict=True)]
     checked: list[CheckResult] = map_runs(check, bests)
+    primary = problem.structure.goal.primary
     order = sorted(
         range(len(valid)),
-        key=lambda i: (not checked[i].feasible, outcomes[i].violation, checked[i].mass_kg),
+        key=lambda i: (
+            not checked[i].feasible,
+            outcomes[i].violation,
+            checked[i].objectives[primary],
+        ),
     )
     records = [
         {
             "chosen": dict(valid[i].chosen),
             "mass_kg": checked[i].mass_kg,
+            "objectives": checked[i].objectives,
             "feasible": checked[i].feasible,
             "utilisation": checked[i].utilisation,
             "governing": next(iter(checked[i].to_dict()["checks"]), ""),
@@ -70,7 +75,12 @@ def search_choices(
         proven=enumerated and winner.feasible,
         notes=(note,) if cut_short else winner.notes,
     )
-    return outcome, checked[order[0]], [*records, *refused]
+    return (
+        outcome,
+        checked[order[0]],
+        [*records, *refused],
+        [(valid[i], outcomes[i]) for i in order],
+    )
 
 
 def _built(problem: Problem) -> tuple[list[Problem], list[dict[str, Any]]]:

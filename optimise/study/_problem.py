@@ -19,6 +19,7 @@ from optimise.exchange._stock import Catalogue
 from optimise.model._site import Site
 from optimise.study._catalogues import load_stock
 from optimise.study._choose import read_choices
+from optimise.study._constraints import apply_constraints, tie_groups
 from optimise.study._generators import find_generator, generator_names
 from optimise.study._goal import apply_goal
 from optimise.study._goal_keys import ConstraintSettings, CostSettings
@@ -155,7 +156,8 @@ def _of_source(
         problem = _generated(generator, given, source, stock.catalogue)
     else:
         problem = _modelled(given, source, folder, of_model, stock.catalogue)
-    structure = apply_goal(problem.structure, given, source)
+    structure = apply_constraints(problem.structure, given.constraints, source)
+    structure = apply_goal(structure, given, source)
     return replace(
         problem,
         structure=replace(structure, warnings=(*stock.warnings, *structure.warnings)),
@@ -180,6 +182,7 @@ def _generated(
         search = given.search.model_copy(update={"evaluations": generator.evaluations})
         given = given.model_copy(update={"search": search})
     ruled = apply_group_rules(built, given.groups, source)
+    ruled = tie_groups(ruled, given.constraints, given.groups, source)
     structure, groups = apply_groups(ruled, given.groups, source, catalogue)
     structure, settings = _settled(
         structure,
@@ -220,6 +223,7 @@ def _modelled(
     built = build_structure(model.file, model.groups, setting, model.source, given.analysis.order)
     require_limited_columns(built, model.groups, source)
     built = replace(built, warnings=(*model.warnings, *built.warnings))
+    built = tie_groups(built, given.constraints, model.groups, source)
     structure, groups = apply_groups(built, model.groups, source, catalogue)
     structure, settings = _settled(
         structure,

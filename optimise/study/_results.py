@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from optimise.checks._records import Assessment, Finding
 
-RESULT_FILES = ("groups.csv", "checks.csv", "why.csv", "result.json")
+RESULT_FILES = ("groups.csv", "checks.csv", "why.csv", "front.csv", "result.json")
 
 _GOVERNING = ("utilisation", "check", "clause", "member", "combination")
 _GROUP_COLUMNS = ("group", "section", "area_cm2", "mass_kg", *_GOVERNING)
@@ -142,10 +142,12 @@ class RunResult:
         proven: bool,
         notes: Sequence[str],
         layouts: Sequence[Mapping[str, Any]] = (),
+        front: Sequence[CheckResult] = (),
         explanation: Explanation | None = None,
     ) -> None:
         self._explanation = explanation or Explanation()
         self._layouts = tuple(layouts)
+        self._front = tuple(front)
         self._study = study
         self._best = best
         self._baseline = baseline
@@ -155,7 +157,7 @@ class RunResult:
 
     @property
     def best(self) -> CheckResult:
-        """The lightest design found; if none is feasible, the nearest miss."""
+        """The design with the least mass, cost or carbon; if none is feasible, the nearest miss."""
         return self._best
 
     @property
@@ -164,13 +166,18 @@ class RunResult:
         return self._baseline
 
     @property
+    def front(self) -> list[CheckResult]:
+        """With several objectives, the feasible designs found that none beats in all of them."""
+        return list(self._front)
+
+    @property
     def evaluations(self) -> int:
         """How many distinct designs the search analysed."""
         return self._evaluations
 
     @property
     def proven(self) -> bool:
-        """Whether it is proven that no lighter design of the candidates passes."""
+        """Whether it is proven that no better design of the candidates passes."""
         return self._proven
 
     @property
@@ -206,6 +213,7 @@ class RunResult:
             "baseline": self._baseline.to_dict() if self._baseline else None,
             "evaluations": self._evaluations,
             "proven": self._proven,
+            "front": [each.to_dict() for each in self._front],
             "layouts": copy.deepcopy(list(self._layouts)),
             **self._explanation.to_dict(),
             "warnings": list(self._notes),
@@ -218,6 +226,7 @@ class RunResult:
             csv_text(_GROUP_COLUMNS, self._best._group_rows()),
             csv_text(_CHECK_COLUMNS, self._best._check_rows()),
             csv_text(WHY_COLUMNS, self._explanation.why),
+            _front_csv(self._front, self._best),
             json_text(self.to_dict()),
         )
         write_files(Path(folder), dict(zip(RESULT_FILES, texts, strict=True)))
@@ -233,6 +242,16 @@ def require_known_format(document: Mapping[str, Any], path: Path) -> None:
             f"{path}: format: version {__version__} reads results of format {FORMAT}, not "
             f"{document['format']!r:.20}. Upgrade steel-optimise, or run the study again."
         )
+
+
+def _front_csv(front: Sequence[CheckResult], best: CheckResult) -> str:
+    """Layouts may differ in their groups, and a group may be named like an objective."""
+    rows = [
+        each.objectives | each.chosen | {f"groups.{g}": name for g, name in each.design.items()}
+        for each in (best, *front)
+    ]
+    blank = dict.fromkeys((column for row in rows for column in row), "")
+    return csv_text(list(blank), (blank | row for row in rows[1:]))
 
 
 def _fields(finding: Finding, names: Sequence[str]) -> dict[str, Any]:

@@ -48,6 +48,7 @@ def analyse_design(
 def run_search(problem: Problem, jobs: int | None, progress: Progress | None = None) -> RunResult:
     """Search, then check the winner afresh: that check alone says whether it is feasible."""
     from optimise.search._search import search  # pymoo is slow to import
+    from optimise.study._front import checked_front
     from optimise.study._layout_run import search_choices
 
     structure, settings = problem.structure, problem.settings.search
@@ -61,7 +62,7 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
     with workers, one_blas_thread():
         baseline = check_design(problem, structure.baseline) if structure.baseline else None
         if problem.settings.choose:
-            outcome, best, layouts = search_choices(problem, _checked, workers, progress)
+            outcome, best, layouts, searched = search_choices(problem, _checked, workers, progress)
         else:
             outcome = search(
                 structure,
@@ -72,9 +73,11 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
                 progress=progress,
             )
             best, layouts = check_design(problem, outcome.design), []
+            searched = [(problem, outcome)]
+        front, left_out = checked_front(searched, _checked, workers)
         winner = problem.laid_out(best.chosen) if problem.settings.choose else problem
         explanation = explain(winner.structure, outcome, workers, jobs) if best.feasible else None
-    notes = list(outcome.notes)
+    notes = [*outcome.notes, *left_out]
     if outcome.feasible and not best.feasible:
         notes.append("The search accepted this design, but it fails the final check.")
     return RunResult(
@@ -85,5 +88,6 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
         proven=bool(outcome.proven and outcome.feasible and best.feasible),
         notes=notes,
         layouts=layouts,
+        front=front,
         explanation=explanation,
     )

@@ -184,7 +184,7 @@ class StudyFile(Schema):
     carbon: CarbonSettings = CarbonSettings()
     choose: dict[str, Any] | None = Field(
         None,
-        description="Lists of values for dotted keys; 'run' keeps the lightest layout that passes",
+        description="Lists of values for dotted keys; 'run' keeps the best layout that passes",
     )
     saf: SafSettings = SafSettings()
     extend: dict[str, Any] = Field(

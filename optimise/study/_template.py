@@ -14,6 +14,7 @@ from optimise.model._site import Site
 from optimise.sections._catalogue import families
 from optimise.sections._section import Section, Shape
 from optimise.study._generators import find_generator
+from optimise.study._goal_keys import CarbonSettings, ConstraintSettings, CostSettings
 from optimise.study._own_generator import Generator, parameter_schema
 from optimise.study._problem import load_problem
 from optimise.study._study_file import AnalysisSettings, GroupSettings, SearchSettings, StudyFile
@@ -47,6 +48,12 @@ def study_template(name: str) -> str:
         *_keys(AnalysisSettings, study["analysis"], inactive=study["analysis"]),
         "\n[search]",
         *_keys(SearchSettings, study["search"]),
+        "\n[constraints]",
+        *_keys(ConstraintSettings, study["constraints"]),
+        "\n[cost]",
+        *_keys(CostSettings, dict.fromkeys(study["cost"])),
+        "\n[carbon]",
+        *_keys(CarbonSettings, dict.fromkeys(study["carbon"])),
         "",
         *_comment("The table of a group takes these keys:"),
     ]
