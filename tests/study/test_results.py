@@ -65,7 +65,7 @@ def test_only_the_final_check_decides_feasibility(study, monkeypatch):
 def test_saved_results_are_read_back_as_designs_and_as_a_study(study, result, tmp_path):
     result.save(tmp_path)
     written = {path.name for path in tmp_path.iterdir()}
-    assert written == {"checks.csv", "groups.csv", "why.csv", "result.json"}
+    assert written == {"checks.csv", "groups.csv", "why.csv", "front.csv", "result.json"}
     assert (
         json.loads((tmp_path / "result.json").read_text())["best"]["mass_kg"] == result.best.mass_kg
     )
