@@ -109,6 +109,22 @@ class Deflections:
 
     def __call__(self, response: Response) -> Floats:
         """The largest deflection in m, as (spans, designs, situations)."""
+        return _peak(self._shapes(response)[1])
+
+    def by_nodes(self, response: Response, span: Ints, situation: Ints) -> Floats:
+        """(rows, unknowns): for one design, the share of a peak that each unit movement gives."""
+        moved, size = self._shapes(response)
+        point = size[:, span, 0, situation].argmax(axis=0)
+        vector = moved[:, point, span, 0, situation]
+        vector = vector / np.maximum(np.square(vector).sum(axis=0), 1e-30)
+        row, per_plane = point * len(self.members) + span, _POINTS * len(self.members)
+        planes = (self._from_nodes[row + plane * per_plane].toarray() for plane in (0, 1))
+        return np.asarray(
+            sum(share[:, None] * rows for share, rows in zip(vector, planes, strict=True))
+        )
+
+    def _shapes(self, response: Response) -> tuple[Floats, Floats]:
+        """The movement (2 planes, points, spans, designs, situations), and its size."""
         rigidities, first = response.rigidities, self._first_element
         shape = (2, _POINTS, len(self.members), response.designs, len(self._situations))
         basic = response.forces(self._situations).basic
@@ -128,7 +144,7 @@ class Deflections:
         size[:, ground] = np.abs(
             lift + apply(self._from_sliding, displacements).reshape(lift.shape)
         )
-        return _peak(size)
+        return moved, size
 
 
 def _peak(values: Floats) -> Floats:

@@ -9,6 +9,7 @@ from optimise.analysis._deflections import Deflections
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, MemberBlock, Problem, Trial
 from optimise.checks._composite import CompositeBeams
+from optimise.checks._facets import Facets, Probe, rivals
 from optimise.model._loads import Combination
 from optimise.model._members import DeflectionLimit
 from optimise.sections._section import Shape
@@ -78,6 +79,24 @@ class _Deflection(MemberBlock):
     def ratios(self, trial: Trial) -> Floats:
         limit = self._limit[:, None] / self._skew[trial.choice[self._group]]
         return np.asarray(self._deflections(trial.response) / limit[..., None])
+
+    def facets(self, probe: Probe) -> Facets:
+        """The part that the nodes' movement gives follows the whole frame, as in a truss."""
+        response, ratios = probe.trial.response, self.ratios(probe.trial)[:, 0]
+        constraint = np.searchsorted(self.groups, self._group)
+        item, situation = rivals(ratios, constraint, self.facets_per_group)
+        value, forces = ratios[item, situation], response.forces(self.situations)
+        movement = self._deflections.by_nodes(response, item, situation)
+        moved = response.displacements(self.situations)[:, 0, situation]
+        bending = 1 - (movement * moved.T).sum(axis=1, keepdims=True)
+        stiffness = self.problem.rigidities.bending[0] / self._skew
+        softer = probe.in_group(self._group[item], stiffness[probe.present] / stiffness - 1, 0.0)
+        demand = bending * softer
+        if (near := (value > self.least_coupled) & movement.any(axis=1)).any():
+            demand[near] += probe.work.of_movements(forces, situation[near], movement[near])
+        # A span that is one element bends by its own section alone, which leaves no doubt.
+        own = value[:, None] * np.maximum(1 + demand * ~near[:, None], 0.0)
+        return Facets(constraint[item], value, own, demand * near[:, None])
 
     def predict(self, trial: Trial) -> Floats:
         stiffness = self.problem.rigidities.bending[0] / self._skew

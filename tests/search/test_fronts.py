@@ -8,11 +8,11 @@ import pytest
 from optimise.checks._goal import Goal
 from tests.search.toy import Toy
 
-SHARED = (("HEA 100-220", "IPE 160-270"),) * 4
+SHARED = (("HEA 120-180", "IPE 160-300"),) * 4
 
 
 def toy_with(goal, candidates=SHARED):
-    toy = Toy(wind=0.15, candidates=candidates)
+    toy = Toy(load=1.6, wind=0.2, candidates=candidates)
     toy.goal = goal
     return toy
 

@@ -39,7 +39,7 @@ def test_the_change_of_one_bar_in_a_truss_is_foretold_exactly(step):
     assert error.max() < 1e-5
 
 
-@pytest.mark.parametrize("study", ["portal-hall", "moment-frame", "braced-office"])
+@pytest.mark.parametrize("study", ["portal-hall", "roof-truss", "moment-frame", "braced-office"])
 def test_most_of_the_change_in_a_frame_is_foretold(study):
     error, change = errors_and_changes(f"studies/{study}.toml", step=-1)
     assert change.max() > 0.05
