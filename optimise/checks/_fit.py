@@ -9,7 +9,7 @@ from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
-from optimise.checks._records import Constraint, Finding
+from optimise.checks._records import FIT, Constraint, Finding
 from optimise.checks._section_check import beyond_range
 from optimise.eurocode._en1993.classes import flat_widths
 from optimise.sections._section import Section, Shape
@@ -60,13 +60,13 @@ class _Fit(Block):
 
     def __init__(self, problem: Problem, group: str, reason: str) -> None:
         self._problem, self._group, self._reason = problem, problem.group_index[group], reason
-        self.constraints = (Constraint("fit", group, is_fit=True),)
+        self.constraints = (Constraint(FIT, group),)
 
     def findings(self, trial: Trial) -> list[Finding]:
         ratio = float(self.utilisation(trial)[0, 0])
         remedy = "offer sections that meet this rule"
         group = self.constraints[0].group
-        return [Finding("fit", self._reason, ratio, group, remedy=remedy)] if ratio else []
+        return [Finding(FIT, self._reason, ratio, group, remedy=remedy)] if ratio else []
 
 
 class OptionLimitBlock(_Fit):

@@ -10,7 +10,7 @@ from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._fit import NoLargerBlock, OptionLimitBlock, SizeLimit
-from optimise.checks._records import Finding
+from optimise.checks._records import FIT, Finding
 from optimise.checks._section_check import beyond_range
 from optimise.sections._section import Shape
 
@@ -89,7 +89,7 @@ class _SameSection(Block):
         }
         remedy = "give the groups one section"
         return [
-            Finding("fit", f"constraints.same_section: {first}", _BROKEN, name, remedy=remedy)
+            Finding(FIT, f"constraints.same_section: {first}", _BROKEN, name, remedy=remedy)
             for first, *others in self._ties
             for name in others
             if section[name] != section[first]

@@ -10,6 +10,8 @@ from optimise._arrays import Bools, Floats
 LIMIT = 1.0 + 1e-9
 # Stands in for NaN and infinity, so that they fail and stay comparable.
 FAILED = 1e6
+# The check of a rule of geometry, on which no reserve is kept.
+FIT = "fit"
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,6 @@ class Constraint:
     group: str | None
     is_drift: bool = False
     is_stability: bool = False
-    is_fit: bool = False  # a rule of geometry, on which no reserve is kept
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from optimise._arrays import Floats
-from optimise.checks._records import FAILED, LIMIT, Constraint, Finding
+from optimise.checks._records import FAILED, FIT, LIMIT, Constraint, Finding
 from optimise.checks._structure import Structure
 
 
@@ -16,7 +16,7 @@ def ceilings_of(structure: Structure, constraints: Sequence[Constraint]) -> Floa
 
     def ceiling(each: Constraint) -> float:
         if each.group is not None:
-            return 1.0 if each.is_fit else of_group[each.group]
+            return 1.0 if each.name == FIT else of_group[each.group]
         return structure.max_utilisation if each.is_drift or each.is_stability else 1.0
 
     return np.array([ceiling(each) for each in constraints])
@@ -30,7 +30,7 @@ def spent_reserves(
     ceilings[None] = structure.max_utilisation
     limits = zip(constraints, ceilings_of(structure, constraints), strict=True)
     held = {each.name for each, ceiling in limits if each.group is None and ceiling < 1}
-    ranked = sorted(findings, key=lambda f: f.utilisation)
+    ranked = sorted((f for f in findings if f.check != FIT), key=lambda f: f.utilisation)
     worst = {f.group: f for f in ranked if f.group is not None or f.check in held}
     return [
         replace(

@@ -44,4 +44,5 @@ def show_front(out: Terminal, front: Sequence[Mapping[str, Any]], best: Mapping[
 
 
 def _choices(record: Mapping[str, Any]) -> dict[str, Any]:
-    return record["chosen"] | {name: group["section"] for name, group in record["groups"].items()}
+    sections = {name: group["section"] for name, group in record["groups"].items()}
+    return {**record["chosen"], **sections}

@@ -22,7 +22,7 @@ def _as_rates(given: Any) -> Any:
     """One number is the default rate, and a table within a table joins its keys."""
     if not isinstance(given, Mapping):
         return {DEFAULT_RATE: given}
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in given.items():
         inner = value if isinstance(value, Mapping) else {"": value}
         flat |= {f"{key} {name}".strip(): rate for name, rate in inner.items()}

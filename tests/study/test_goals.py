@@ -171,3 +171,8 @@ def test_the_fronts_of_layouts_merge():
 def test_a_mistake_is_refused_with_its_remedy(overrides, message):
     with pytest.raises(optimise.InputError, match=message):
         mast(overrides, limit_mm=None)
+
+
+def test_no_reserve_is_kept_on_a_rule_of_fit():
+    study = mast({"constraints": {"max_depth_mm": 120, "max_utilisation": 0.8}})
+    assert study.check(design(TUBES[3], TUBES[1])).utilisation == pytest.approx(150 / 120)
