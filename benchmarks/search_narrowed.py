@@ -22,7 +22,18 @@ GENERATORS = {generator.name: generator for generator in (STAGE, GRANDSTAND, FUS
 SPANS = {
     "stage": {"Lx": (3.0, 6.0), "Ly": (3.0, 6.0), "H": (0.6, 2.0)},
     "grandstand": {"Lx": (2.5, 6.0), "t": (0.9, 1.4), "r": (0.25, 0.55)},
-    "fuseis": {"Lx": (5.0, 7.0), "Ly": (6.0, 7.5), "Lf": (1.5, 2.5)},
+    "fuseis": {"Lx": (5.0, 7.0), "Ly": (6.0, 7.5), "Lf": (2.0, 2.5)},
+}
+OPEN_AIR = {
+    "agR": (0.0, 0.16, 0.24, 0.36),
+    "ground": "ABCDE",
+    "vb": (27.0, 33.0),
+    "terrain": ("0", "I", "II", "III", "IV"),
+}
+SITES = {
+    "stage": OPEN_AIR,
+    "grandstand": OPEN_AIR,
+    "fuseis": {"agR": (0.16, 0.20, 0.24), "ground": "ABC"},
 }
 DRAWS = 30
 
@@ -62,13 +73,7 @@ def solve(evaluator, method, seed=0, cap=None):
 def random_structure(generator, rng):
     """A structure somewhere in the generator's range, and a label for it."""
     spans = {k: round(rng.uniform(*limits), 2) for k, limits in SPANS[generator.name].items()}
-    site = {
-        "agR": float(rng.choice([0.0, 0.16, 0.24, 0.36][generator is FUSEIS :])),
-        "ground": str(rng.choice(list("ABCDE"))),
-    }
-    if generator is not FUSEIS:
-        site["vb"] = float(rng.choice([27.0, 33.0]))
-        site["terrain"] = str(rng.choice(["0", "I", "II", "III", "IV"]))
+    site = {key: values[rng.integers(len(values))] for key, values in SITES[generator.name].items()}
     rules = "code" if rng.random() < 0.7 else "thesis"
     grouping = "split" if rng.random() < 0.7 else "thesis"
     setting = Setting(Site(**{**generator.site, **site}), rules, grouping)
@@ -79,7 +84,7 @@ def random_structure(generator, rng):
 def narrowed(structure, rng, designs):
     """Short lists, close round a resized design or spread widely; None if nothing seems to pass."""
     evaluator = Evaluator(structure)
-    centre, _, _ = solve(evaluator, "resize")
+    centre, _, _ = solve(evaluator, "resize", cap=40)
     if not centre.feasible:
         return None
     # A poor but feasible design stays in, so that there is an optimum to find.
