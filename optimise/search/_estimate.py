@@ -70,16 +70,13 @@ class Estimate:
             usable &= ~move.held[variable]
         usable[centre] |= (np.bincount(variable, usable) == 0) | space.is_allowed[centre]
         column, anchor = np.flatnonzero(usable), self.anchor
-        excess, change = space.budgets(anchor.x)
-        change = [
-            self._change[:, column] + move.caution * self._doubt[:, column],
-            change[:, column],
-        ]
+        excess, budgets = space.budgets(anchor.x)
+        change = self._change[:, column] + move.caution * self._doubt[:, column]
         knapsack = Knapsack(
             variable[column],
             self._cost[column] / anchor.cost,
             np.append(self._excess, excess),
-            np.vstack(change),
+            np.vstack([change, budgets[:, column]]),
         )
         budget = below / anchor.cost - 1 - 1e-9
         if counts_kinds:

@@ -34,7 +34,7 @@ def undominated(space: Space, seen: Archive) -> list[Trial]:
     # Equal masses differ by round-off.
     no_worse = (values[:, None] <= values * (1 + 1e-9)).all(axis=2)
     beaten = no_worse & (~no_worse.T | np.triu(np.ones_like(no_worse), 1))
-    return [trial for trial, lost in zip(trials, beaten.any(axis=0), strict=True) if not lost]
+    return [trials[number] for number in np.flatnonzero(~beaten.any(axis=0))]
 
 
 @dataclass(frozen=True)

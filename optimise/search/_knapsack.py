@@ -44,7 +44,7 @@ class Knapsack:
         harm += _STIFFNESS * np.square(over).sum(axis=0)
         ranked = np.split(np.lexsort((harm, self.variable)), self._first[1:])
         lists = [columns[:_SHORTLIST] for columns in ranked]
-        picks = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
+        picks: Ints = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
         picks = picks[self.cost[picks].sum(axis=1) < budget]
         over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1) - 1e-9, 0.0)
         order = np.argsort(

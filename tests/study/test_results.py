@@ -52,7 +52,14 @@ def test_tables_agree_with_the_totals(result):
 def test_only_the_final_check_decides_feasibility(study, monkeypatch):
     def credulous(structure, **_):
         return Outcome(
-            structure.baseline, True, 1, proven=True, mass_kg=0.0, violation=0.0, ended=True
+            structure.baseline,
+            True,
+            1,
+            proven=True,
+            mass_kg=0.0,
+            cost=0.0,
+            violation=0.0,
+            ended=True,
         )
 
     monkeypatch.setattr(_search, "search", credulous)
@@ -148,7 +155,7 @@ def test_a_design_that_breaks_a_tie_is_checked_with_a_warning(result):
 
 
 def test_one_seed_gives_one_result_for_any_number_of_jobs(monkeypatch):
-    monkeypatch.setattr(_workers, "_START_UP_WORK", 0)  # or so short a search would stay at home
+    monkeypatch.setattr(_workers, "_WORTH_WORKERS", 0)  # or so short a search would stay at home
     monkeypatch.setattr(_workers, "_CHUNK_WORK", 0)
     rounds, call = [], Workers.__call__
     monkeypatch.setattr(Workers, "__call__", lambda *a: rounds.append(len(a[2])) or call(*a))
