@@ -3,9 +3,12 @@
 Each side runs in a new process, whose CPU time includes starting Python and every import.
 """
 
+import compileall
 import time
 from contextlib import suppress
+from pathlib import Path
 
+import optimise
 from benchmarks.speed.timing import in_new_process, print_table
 
 NEAR = 1.005
@@ -17,6 +20,7 @@ class _Stop(Exception):
 
 
 def race(options):
+    compileall.compile_dir(Path(optimise.__file__).parent, quiet=1)  # as installing does
     runs = [in_new_process(_ours, seed) for seed in range(1, options.seeds + 1)]
     best = min(options.best_kg, *(mass for _, _, mass in runs))
     print(f"\nBest known: {best:,.0f} kg")
