@@ -77,7 +77,7 @@ class _Auto:
             if stalled < patience:
                 leaps.open = Estimate(space, self._nearest_anchor(best.x), seen).hopeful(0.0)
                 genetic.tell(self._fork(list(map(self._offspring, *genetic.breed()))))
-                if seen.best is not best or stalled == 1:
+                if seen.best is not best or stalled == 1 or (stalled % 2 and not self._thrifty):
                     self._polish(4)
             elif stage == "breed" or self._confirms():
                 return True

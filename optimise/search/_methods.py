@@ -15,6 +15,7 @@ from optimise.search._plain_ga import plain_ga
 from optimise.search._resize import resize, usual_start
 
 _ALTERNATIVES = 4
+_TINY, _TINY_WORK = 300, 40_000  # designs, and designs times elements
 Method: TypeAlias = Literal["auto", "plain-ga", "resize", "exhaustive"]
 
 
@@ -60,6 +61,8 @@ def run_stage(
     """Whether it ended within the cap. Outside its breeding, `plain-ga` is mended by resizing."""
     space = driver.space
     match method:
+        case "auto" if _is_tiny(driver) and start is None:
+            return exhaustive(driver)
         case "auto":
             return auto(driver, seed, stage, start)
         case "plain-ga" if stage in ("all", "breed", "front"):
@@ -71,6 +74,12 @@ def run_stage(
             return exhaustive(driver)
     hint = suggestion(method, get_args(Method))
     raise InputError(f"There is no search method '{method}'. {hint}")
+
+
+def _is_tiny(driver: Driver) -> bool:
+    """Whether analysing every design is quicker than a few descents, and fits under the cap."""
+    count, elements = driver.space.count, driver.space.evaluator.elements
+    return count <= min(_TINY, driver.cap or _TINY) and count * elements <= _TINY_WORK
 
 
 def outcome_of(

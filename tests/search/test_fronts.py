@@ -51,7 +51,7 @@ def test_the_front_of_mass_against_distinct_sections_is_the_enumerated_one(metho
 )
 def test_a_front_has_range_and_lies_close_to_the_true_one(objectives):
     toy = toy_with(Goal(objectives))
-    found, every = of_designs(toy, toy.solve("auto", cap=150).front), of_everything(toy)
+    found, every = of_designs(toy, toy.solve("auto", cap=90).front), of_everything(toy)
     assert len(found) >= 3
     assert found[0, 0] == pytest.approx(every[:, 0].min())
     assert (np.diff(found[:, 1]) < 0).all()
@@ -62,7 +62,7 @@ def test_a_front_has_range_and_lies_close_to_the_true_one(objectives):
 @pytest.mark.parametrize("fee", [0.0, 400.0])
 def test_cost_alone_is_made_least_with_its_price_per_section(fee):
     toy = toy_with(Goal(("cost",), per_section=fee))
-    outcome = toy.solve("auto", cap=80)
+    outcome = toy.solve("auto", cap=60)
     assert outcome.cost == pytest.approx(of_everything(toy).min())
     assert not outcome.front
 

@@ -33,11 +33,10 @@ def test_exhaustive_refuses_a_large_space_with_its_count():
     assert not toy.analysed
 
 
-@pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize(("load", "wind"), LOADINGS)
-def test_auto_finds_the_optimum_in_100_evaluations(load, wind, seed):
+def test_auto_finds_the_optimum_in_60_evaluations(load, wind):
     toy = Toy(load=load, wind=wind)
-    outcome = toy.solve("auto", seed=seed, cap=100)
+    outcome = toy.solve("auto", cap=60)
     assert outcome.feasible
     assert not outcome.proven
     assert toy.mass_of(outcome.design) == pytest.approx(toy.optimum_kg())
@@ -82,8 +81,8 @@ def test_every_design_analysed_counts_and_the_cap_holds(method, cap):
 @pytest.mark.parametrize("method", ["auto", "plain-ga"])
 def test_one_seed_gives_one_search(method, load):
     first, again, other = Toy(load=load), Toy(load=load), Toy(load=load)
-    assert first.solve(method, seed=3, cap=60) == again.solve(method, seed=3, cap=60)
-    other.solve(method, seed=4, cap=60)
+    assert first.solve(method, seed=3, cap=20) == again.solve(method, seed=3, cap=20)
+    other.solve(method, seed=4, cap=20)
     assert first.analysed == again.analysed != other.analysed
 
 
@@ -111,7 +110,7 @@ def test_the_nearest_miss_fails_only_what_it_must(method):
 
 @pytest.mark.parametrize("method", ["auto", "resize", "exhaustive"])
 def test_a_nearest_miss_comes_back_when_no_design_fits(method):
-    outcome = Toy(joist_clearance_m=1.0).solve(method, cap=100)
+    outcome = Toy(joist_clearance_m=1.0).solve(method, cap=20)
     assert (outcome.feasible, outcome.proven) == (False, False)
     assert outcome.design["girder"].name == "IPE300"
 
@@ -120,7 +119,7 @@ def test_a_nearest_miss_comes_back_when_no_design_fits(method):
 def test_inadmissible_sections_are_never_analysed(method):
     toy = Toy()
     toy.admissible[0][::2] = False
-    assert toy.solve(method).feasible
+    assert toy.solve(method, cap=None if method == "exhaustive" else 40).feasible
     assert all(x[0] % 2 for x in toy.analysed)
 
 

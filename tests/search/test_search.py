@@ -49,7 +49,7 @@ def checked_afresh(structure, design):
 
 def test_auto_matches_the_proven_optimum():
     structure = build(GRANDSTAND, SHORT_LISTS)
-    proof, found = run(structure, "exhaustive"), run(structure, "auto", evaluations=50)
+    proof, found = run(structure, "exhaustive"), run(structure, "auto", evaluations=24)
     assert proof.proven
     assert found.design == proof.design
     assert checked_afresh(structure, found.design).feasible.all()
@@ -77,8 +77,8 @@ def test_workers_are_used_and_change_nothing(monkeypatch):
         return [answer for _, answer in results]
 
     structure = build(STAGE)
-    alone = run(structure, "auto", evaluations=40)
-    assert run(structure, "auto", evaluations=40, map_runs=in_two_workers) == alone
+    alone = run(structure, "auto", evaluations=24)
+    assert run(structure, "auto", evaluations=24, map_runs=in_two_workers) == alone
     assert processes - {os.getpid()}
 
 

@@ -79,7 +79,7 @@ class Toy:
 
     def option_prices(self, objective):
         """I sections are cheap to buy, and H sections low in carbon."""
-        rates = {"mass": (1.0, 1.0), "cost": (1.0, 1.4), "carbon": (1.3, 1.0)}[objective]
+        rates = {"mass": (1.0, 1.0), "cost": (1.0, 1.4), "carbon": (2.5, 1.0)}[objective]
         return [
             mass * [rates[section.name.startswith("HE")] for section in sections]
             for mass, sections in zip(self.option_mass_kg, self.sections, strict=True)

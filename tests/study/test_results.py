@@ -159,7 +159,7 @@ def test_one_seed_gives_one_result_for_any_number_of_jobs(monkeypatch):
     monkeypatch.setattr(_workers, "_CHUNK_WORK", 0)
     rounds, call = [], Workers.__call__
     monkeypatch.setattr(Workers, "__call__", lambda *a: rounds.append(len(a[2])) or call(*a))
-    study = optimise.load("grandstand", {"parameters.nx": 1, "search.evaluations": 60})
+    study = optimise.load("grandstand", {"parameters.nx": 1, "search.evaluations": 24})
     assert study.run(jobs=1).to_dict() == study.run(jobs=2).to_dict()
     assert max(rounds) > 1
 
