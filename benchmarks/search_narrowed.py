@@ -44,6 +44,7 @@ class Replay:
     def __init__(self, evaluator):
         self._evaluator = evaluator
         self._utilisation = {}
+        self._models = {}
 
     def __getattr__(self, name):
         return getattr(self._evaluator, name)
@@ -54,6 +55,11 @@ class Replay:
             batch = self._evaluator(np.array(new))
             self._utilisation.update(zip(new, batch.utilisation, strict=True))
         return Batch(self.mass_kg(X), np.array([self._utilisation[row] for row in rows]))
+
+    def linearise(self, x, scale):
+        if (key := (x.tobytes(), scale.tobytes())) not in self._models:
+            self._models[key] = self._evaluator.linearise(x, scale)
+        return self._models[key]
 
 
 def solve(evaluator, method, seed=0, cap=None):
