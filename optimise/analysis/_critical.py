@@ -63,13 +63,11 @@ def _frame_modes(
     rows, designs = stiffness.frame.swaying, np.arange(stiffness.designs)
     work = -(axial * stiffness.frame.mesh.length[:, None, None])[rows.element]
 
-    def spread(moments: Floats) -> Floats:
-        return apply(rows.tilts.T, moments.reshape(-1, *moments.shape[2:]))
-
     def soften(shapes: Floats, which: Ints) -> Floats:
-        return spread(work[..., which] * rows.of(rows.tilts, shapes))
+        return rows.tilting_loads(work[..., which] * rows.of(rows.tilts, shapes))
 
-    start = spread(np.sqrt(np.maximum(work, 0.0)) * _noise(rows.tilts.shape[0], len(work)))
+    noise = _noise(rows.tilts.shape[0], len(work))
+    start = rows.tilting_loads(np.sqrt(np.maximum(work, 0.0)) * noise)
     lanczos = _Lanczos(stiffness, soften, start, keep=True)
     largest = lanczos.run(lambda found: share_of_worst * found.max(axis=1)[:, None], steps)
     shapes = lanczos.shapes()
@@ -99,7 +97,7 @@ def lowest_inverse_factors(
     def spread(moments: Floats, pulls: Floats) -> Floats:
         ends = as_basic(bows.per_rotation.mT @ pulls)
         nodal = apply(rows.chords.T, moments.reshape(-1, *moments.shape[2:]))
-        nodal += apply(frame.compatibility.T, ends.reshape(-1, *ends.shape[2:]))
+        nodal += apply(frame.equilibrium, ends.reshape(-1, *ends.shape[2:]))
         return np.concatenate([nodal, (root * pulls).swapaxes(2, 3).reshape(-1, *nodal.shape[1:])])
 
     def soften(shapes: Floats, which: Ints) -> Floats:
@@ -109,7 +107,7 @@ def lowest_inverse_factors(
         pulls *= bowing[..., which]
         loads = spread(work[..., which] * rows.of(rows.chords, nodal), pulls)
         moments = taut[..., which] * rows.of(rows.tilts, nodal)
-        loads[:size] += apply(rows.tilts.T, moments.reshape(-1, *moments.shape[2:]))
+        loads[:size] += rows.tilting_loads(moments)
         return loads
 
     start = spread(

@@ -16,6 +16,7 @@ from optimise.sections._section import Section, Shape
 
 # The pairs of basic forces that the entries of a basic stiffness couple.
 COUPLED = ((0, 0), (1, 1), (2, 2), (4, 4), (3, 3), (5, 5), (2, 3), (4, 5))
+_OWN = np.array([COUPLED.index((force, force)) for force in range(6)])
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Rigidities:
 
     def take(self, option: Ints) -> Self:
         """The entries of these options, in the shape of ``option``."""
-        return type(self)(*(getattr(self, f.name)[..., option] for f in fields(self)))
+        return type(self)(*(getattr(self, f.name).take(option, axis=-1) for f in fields(self)))
 
 
 def _shear_areas(section: Section) -> tuple[float, float]:
@@ -120,11 +121,9 @@ def basic_stiffness(
 def basic_forces(stiffness: Floats, deformations: Floats) -> Floats:
     """Forces (6, elements, designs, columns) from deformations of that shape."""
     k = stiffness[..., None]
-    start, end = deformations[2::2], deformations[3::2]
-    forces = np.empty_like(deformations)
-    forces[:2] = k[:2] * deformations[:2]
-    forces[2::2] = k[2:4] * start + k[6:] * end
-    forces[3::2] = k[6:] * start + k[4:6] * end
+    forces: Floats = k[_OWN] * deformations
+    forces[2::2] += k[6:] * deformations[3::2]
+    forces[3::2] += k[6:] * deformations[2::2]
     return forces
 
 

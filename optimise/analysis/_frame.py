@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +20,7 @@ from optimise.analysis._struts import strut_chords
 def apply(operator: sparse.sparray, values: Floats) -> Floats:
     """A sparse operator times the first axis of an array of any rank."""
     rest = values.shape[1:]
-    product: Floats = operator @ values.reshape(len(values), int(np.prod(rest)))
+    product: Floats = operator @ values.reshape(len(values), prod(rest))
     return product.reshape(len(product), *rest)
 
 
@@ -36,15 +37,24 @@ class Swaying:
         """One of the operators on ``shapes``, as (kinds, elements, ...)."""
         return apply(operator, shapes).reshape(-1, len(self.element), *shapes.shape[1:])
 
+    def tilting_loads(self, moments: Floats) -> Floats:
+        """The loads on the unknowns of ``moments`` (kinds, elements, ...) on the tilts."""
+        return apply(self._from_tilts, moments.reshape(-1, *moments.shape[2:]))
+
+    @cached_property
+    def _from_tilts(self) -> sparse.csr_array:
+        return sparse.csr_array(self.tilts.T)
+
 
 class Frame:
     """Operators from the unknowns to the elements, and the layout of the stiffness matrix.
 
     ``compatibility`` gives the six basic deformations and ``chords`` the two chord rotations of
-    each element, then those of any rigid arms; their rows run kind by kind.
+    each element, then those of any rigid arms; their rows run kind by kind. ``solves`` counts
+    the columns of loads that a factorisation will serve beyond the usual.
     """
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, solves: int = 0) -> None:
         self.mesh = mesh
         self.freedoms = Freedoms(mesh)
         self.profiles = Profiles(mesh)
@@ -55,7 +65,10 @@ class Frame:
         self.compatibility = sparse.csr_array(straining @ self.freedoms.relative)
         self.compatibility.eliminate_zeros()
         self.chords = sparse.csr_array(self.nodal_chords @ self.expand)
-        self._prepare_assembly()
+        # From basic forces and from nodal loads to the loads on the unknowns.
+        self.equilibrium = sparse.csr_array(self.compatibility.T)
+        self.gather = sparse.csr_array(self.expand.T)
+        self._prepare_assembly(solves)
 
     def deformations(self, displacements: Floats) -> Floats:
         """Basic deformations (6, elements, ...) of displacements (unknowns, ...)."""
@@ -116,7 +129,8 @@ class Frame:
 
     def _entries(self, stiffness: Floats) -> Floats:
         entries: Floats = self._assembly @ stiffness.reshape(-1, stiffness.shape[-1])
-        return entries + self._springs[:, None]
+        entries[self._sprung] += self._springs[:, None]
+        return entries
 
     def _operators(self) -> tuple[sparse.csr_array, sparse.csr_array]:
         mesh = self.mesh
@@ -161,7 +175,7 @@ class Frame:
             if scale[end].any()
         ]
 
-    def _prepare_assembly(self) -> None:
+    def _prepare_assembly(self, solves: int) -> None:
         count, size = len(self.mesh.length), self.size
         every = np.arange(count)
         terms, keys, values = [], [], []
@@ -184,13 +198,14 @@ class Frame:
             (np.concatenate(values), (entry[: len(term)], term)), shape=(len(unique), 8 * count)
         )
         spring_entries = entry[len(term) : len(term) + springs.nnz]
-        self._springs = np.bincount(spring_entries, springs.data, len(unique))
+        self._sprung = np.unique(spring_entries)
+        self._springs = np.bincount(spring_entries, springs.data, len(unique))[self._sprung]
         self._rows, self._columns = np.divmod(unique, max(size, 1))
         nodal = self.freedoms.nodal_index
         where = self.mesh.coordinates[nodal // 6].round(3)
         tied = np.unique(self.compatibility[np.flatnonzero(self.mesh.is_tie)].indices)
         self.layout = cheapest_layout(
-            self._rows, self._columns, nodal, where, self.freedoms.shared, tied
+            self._rows, self._columns, nodal, where, self.freedoms.shared, tied, solves
         )
 
     @cached_property

@@ -53,7 +53,25 @@ class Loading:
         for number, case in enumerate(cases):
             for load in case.temperature:
                 self._temperatures[mesh.member_index[load.member], number] += load.change
-        self._end_rotations = self.members.end_rotations()
+        # The later cases, such as wind on the nodes, do not deform an element on its own.
+        rotations = np.stack(self.members.end_rotations())
+        within = self._temperatures.any(axis=0) | (self.self_weight != 0)
+        within |= rotations.any(axis=(0, 1, 2))
+        self._deforming = slice(np.flatnonzero(within).max(initial=-1) + 1)
+        if frame.profiles.members.size:  # their steps take every case
+            self._deforming = slice(None)
+        self._end_rotations = rotations[..., self._deforming].copy()
+        self._own_rotation = -self.gravity[:2, :, None] * mesh.length[:, None] ** 3 / 24
+
+        # The loads on the unknowns are a fixed part and shares of the weight: down, then sideways.
+        self._fixed_loads = frame.gather @ self.nodal_loads(np.zeros((len(mesh.length), 1)))[:, 0]
+        ways = [frame.gather @ self.weights]
+        self._shares = np.zeros((1 + len(self.lean_axes), self.columns))
+        self._shares[0, : len(cases)] = self.self_weight
+        for shares, axis in zip(self._shares[1:], self.lean_axes, strict=True):
+            ways.append(frame.gather[:, axis::6] @ self._lumped_weights)
+            shares[self.lean_columns(axis)] = lean * self.self_weight[self.leaning_cases]
+        self._weight_ways = sparse.vstack(ways, format="csr")
 
     def lean_columns(self, axis: int) -> slice:
         """The columns of the imperfections along one axis, in the order of ``leaning_cases``."""
@@ -73,17 +91,31 @@ class Loading:
             loads[axis::6, :, self.lean_columns(axis)] = sideways
         return loads
 
+    def loads(self, weight: Floats) -> Floats:
+        """The same on the unknowns."""
+        size, designs = self._frame.size, weight.shape[1]
+        ways = (self._weight_ways @ weight).reshape(len(self._shares), size * designs)
+        loads: Floats = (ways.T @ self._shares).reshape(size, designs, self.columns)
+        loads += self._fixed_loads[:, None]
+        return loads
+
     def free_deformations(self, rigidities: Rigidities, steps: Steps | None) -> Floats:
-        """Basic deformations (6, elements, designs, cases) of the elements, each on its own."""
+        """Basic deformations (6, elements, designs, cases) of the elements, each on its own.
+
+        The last cases are left out as far as they have none.
+        """
         mesh = self._frame.mesh
-        length = mesh.length[:, None]
-        result = np.zeros((6, *rigidities.axial.shape, len(self.self_weight)))
-        heating = self._temperatures[mesh.member, None]
-        result[0] = (rigidities.expansion * length)[..., None] * heating
-        own = -self.gravity[:2, :, None] * rigidities.weight * length**3 / 24
-        own = own[..., None] * self.self_weight
+        length, self_weight = mesh.length[:, None], self.self_weight[self._deforming]
+        result = np.zeros((6, *rigidities.axial.shape, len(self_weight)))
+        if self._temperatures.any():
+            heating = self._temperatures[mesh.member, None, self._deforming]
+            result[0] = (rigidities.expansion * length)[..., None] * heating
+        own = self._own_rotation * rigidities.weight / rigidities.bending
         for end, rotation in enumerate(self._end_rotations):
-            result[2 + end :: 2] = (rotation[:, :, None] + own) / rigidities.bending[..., None]
+            np.divide(rotation[:, :, None], rigidities.bending[..., None], out=result[2 + end :: 2])
+        for case in np.flatnonzero(self_weight):
+            for end in (0, 1):
+                result[2 + end :: 2, ..., case] += own * self_weight[case]
         if steps is not None:
             result[2:4, steps.even] /= steps.gain[..., None]
             weight = (self.gravity[:2, :, None] * rigidities.weight)[:, steps.element, :, None]

@@ -126,7 +126,7 @@ class SecondOrder:
         moments = rotations * (axial * frame.mesh.length[:, None, None])
         moments = moments.reshape(frame.chords.shape[0], *stable.shape)
         flat = end_moments.reshape(frame.compatibility.shape[0], *stable.shape)
-        loads = -apply(frame.chords.T, moments) - apply(frame.compatibility.T, flat)
+        loads = -apply(frame.chords.T, moments) - apply(frame.equilibrium, flat)
         broken = ~(reserve[:, :, :, -1] > 0).all(axis=(0, 1))
         return _State(total.displacements, total.forces, pulls, end_moments, moments, loads, broken)
 

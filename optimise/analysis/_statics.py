@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from optimise.analysis._loading import Loading
 def superpose(columns: Floats, factors: Floats) -> Floats:
     """Combine the last axis by ``factors`` (columns, situations), in one matrix product."""
     rest = columns.shape[:-1]
-    flat = columns.reshape(int(np.prod(rest)), columns.shape[-1]) @ factors
+    flat = columns.reshape(prod(rest), columns.shape[-1]) @ factors
     return flat.reshape(*rest, factors.shape[1])
 
 
@@ -60,9 +61,9 @@ class Stiffness:
             self.basic, self.loading.free_deformations(self.rigidities, self.steps)
         )
         cases = restraint.shape[-1]
-        loads = apply(frame.expand.T, self.nodal_loads)
+        loads = self.loading.loads(self.rigidities.weight)
         flat = restraint.reshape(frame.compatibility.shape[0], self.designs, cases)
-        loads[..., :cases] += apply(frame.compatibility.T, flat)
+        loads[..., :cases] += apply(frame.equilibrium, flat)
         displacements = self.factors.solve(loads)
         forces = self.forces(displacements)
         forces[..., :cases] -= restraint

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.blas import dtrmm, dtrsm
+from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpotrf, dsfrk, dtrtri, dtrttf
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
@@ -16,7 +16,7 @@ class _Batch:
     """Independent fronts of one shape, whose unknowns have the places ``own``.
 
     ``boundary`` (fronts, reach) holds the later places that each touches. ``totals`` adds up those
-    rows of the panels by place, for the places ``touched``. ``targets`` says where in a design's
+    rows by place, for the places ``touched``. ``targets`` says where in a design's
     numbers each entry of the fronts' packed Schur complements belongs.
     """
 
@@ -100,9 +100,8 @@ class Supernodes:
             slots[: len(real), : len(real)] = offsets + self._column[real, None]
             packed[:] = dtrttf(slots.T, uplo="L")[0]
         touched, row = np.unique(boundary.ravel(), return_inverse=True)
-        rows = np.arange(count * (width + reach)).reshape(count, -1)
-        entries = np.ones(len(row)), (row, rows[:, width:].ravel())
-        totals = sparse.csr_array(entries, shape=(len(touched), rows.size))
+        entries = np.ones(len(row)), (row, np.arange(len(row)))
+        totals = sparse.csr_array(entries, shape=(len(touched), len(row)))
         own = slice(first, first + count * width)
         panels = slice(start, start + count * width * (width + reach))
         return _Batch(own, panels, width, boundary, touched, totals, targets.ravel())
@@ -111,7 +110,7 @@ class Supernodes:
 class SparseFactors:
     """One factorisation per design, from ``entries`` (designs, entries of the pattern).
 
-    A front's columns [L; B] are kept as [I; -B] inv(L), so that substituting is one matrix product.
+    A front's columns [L; B] are kept as [inv(L); B], so that substituting is two matrix products.
     """
 
     def __init__(self, layout: Supernodes, entries: Floats) -> None:
@@ -119,9 +118,10 @@ class SparseFactors:
         numbers = np.zeros((len(entries), layout.numbers))
         self._panels = [batch.panels_in(numbers) for batch in layout.batches]
         self.singular: Bools = ~np.isfinite(entries.sum(axis=1))
+        room = np.empty(max(len(batch.targets) for batch in layout.batches))
         for design, own in enumerate(numbers):
             own[layout.slots], own[layout.padding] = entries[design], 1.0
-            if self.singular[design] or self._factorise(own, design):
+            if self.singular[design] or self._factorise(own, design, room):
                 # The caller fails this design; an identity keeps its numbers finite meanwhile.
                 self.singular[design] = True
                 own[:] = 0.0
@@ -140,17 +140,19 @@ class SparseFactors:
             # Matrices run (fronts, designs, rows, columns).
             panels = every[chosen].swapaxes(0, 1)
             own = work[batch.own].reshape(-1, batch.width, count, columns).swapaxes(1, 2)
-            rows = np.empty((len(panels), panels.shape[2], count, columns))
-            np.matmul(panels, own, out=rows.swapaxes(1, 2))
+            inverse, coupling = panels[:, :, : batch.width], panels[:, :, batch.width :]
+            halfway = inverse @ own
+            rows = np.empty((*batch.boundary.shape, count, columns))
+            np.matmul(coupling, halfway, out=rows.swapaxes(1, 2))
             if len(rows) == 1:
-                work[batch.touched] += rows[0, batch.width :]
+                work[batch.touched] -= rows[0]
             else:
                 totals = batch.totals @ rows.reshape(-1, count * columns)
-                work[batch.touched] += totals.reshape(-1, count, columns)
-            steps.append((batch, panels, own, rows))
-        for batch, panels, own, rows in reversed(steps):
-            rows[:, batch.width :] = work.take(batch.boundary, axis=0)
-            np.matmul(panels.mT, rows.swapaxes(1, 2), out=own)
+                work[batch.touched] -= totals.reshape(-1, count, columns)
+            steps.append((batch, inverse, coupling, own, halfway))
+        for batch, inverse, coupling, own, halfway in reversed(steps):
+            halfway -= coupling.mT @ work.take(batch.boundary, axis=0).swapaxes(1, 2)
+            np.matmul(inverse.mT, halfway, out=own)
         return work.take(layout.place, axis=0)
 
     def flexibility(self, unknowns: Ints) -> Floats:
@@ -159,20 +161,21 @@ class SparseFactors:
         loads[unknowns, :, np.arange(len(unknowns))] = 1.0
         return np.ascontiguousarray(self.solve(loads)[unknowns].swapaxes(0, 1))
 
-    def _factorise(self, numbers: Floats, design: int) -> bool:
+    def _factorise(self, numbers: Floats, design: int, room: Floats) -> bool:
         """In place; true if the matrix is not positive definite."""
         for batch, panels in zip(self._layout.batches, self._panels, strict=True):
             width, (count, reach) = batch.width, batch.boundary.shape
-            updates = np.empty((count, reach * (reach + 1) // 2))
-            for panel, update in zip(panels[design], updates, strict=True):
-                block, coupling = panel[:width].T, panel[width:].T
-                if dpotrf(block, overwrite_a=1, clean=0)[1]:
+            updates, columns = room[: len(batch.targets)], panels[design].mT
+            blocks, couplings = columns[..., :width], columns[..., width:]
+            for block, coupling, update in zip(
+                blocks, couplings, updates.reshape(count, -1), strict=True
+            ):
+                # All in place. Keywords would cost as much as a small front's arithmetic.
+                if dpotrf(block, 0, 0, 1)[1]:
                     return True
                 if reach:
-                    dtrsm(1.0, block, coupling, trans_a=1, overwrite_b=1)
-                    dsfrk(reach, width, -1.0, coupling, 0.0, update, "N", "L", "T", overwrite_c=1)
-                dtrtri(block, overwrite_c=1)
-                if reach:
-                    dtrmm(-1.0, block, coupling, overwrite_b=1)
-            np.add.at(numbers, batch.targets, updates.ravel())
+                    dtrsm(1.0, block, coupling, 0, 0, 1, 0, 1)
+                    dsfrk(reach, width, -1.0, coupling, 0.0, update, "N", "L", "T", 1)
+                dtrtri(block, 0, 0, 1)
+            np.add.at(numbers, batch.targets, updates)
         return False

@@ -102,8 +102,7 @@ class SwayShapes:
         weight = (self._compression * self._length[:, None])[..., None]
 
         def overturning(rotations: Floats) -> Floats:
-            flat = (weight * rotations).reshape(-1, stiffness.designs, _BLOCK)
-            return apply(rows.tilts.T, flat)
+            return rows.tilting_loads(weight * rotations)
 
         # The first two trial shapes tilt the whole frame; the others are seeded noise.
         trial = np.random.default_rng(0).standard_normal((rows.tilts.shape[0], _BLOCK))
@@ -157,7 +156,7 @@ def sway_increment(
     """
     frame = stiffness.frame
     loads = stiffness.nodal_loads[:, designs]
-    horizontal = apply(frame.expand.T, loads * (np.arange(len(loads)) % 6 < 2)[:, None, None])
+    horizontal = apply(frame.gather, loads * (np.arange(len(loads)) % 6 < 2)[:, None, None])
     other = stiffness.columns.displacements[:, designs] - stiffness.factors.solve(
         horizontal, designs
     )
