@@ -61,12 +61,12 @@ class Steel:
         eta: float | None = None,
     ) -> Self:
         """The whole table. Unless given, eta is 1.0 for shear areas and 1.2 for web slenderness."""
-        rows = {
-            option: _row(*option, annex, ltb_method == "rolled", eta) for option in set(options)
-        }
+        distinct: dict[tuple[Section, Material], int] = {}
+        place = np.array([distinct.setdefault(option, len(distinct)) for option in options])
+        rows = [_row(*option, annex, ltb_method == "rolled", eta) for option in distinct]
         table = {
-            name: np.ascontiguousarray(np.array([rows[o][name] for o in options], dtype=float).T)
-            for name in rows[options[0]]
+            name: np.array([row[name] for row in rows], dtype=float).T.take(place, axis=-1)
+            for name in rows[0]
         }
         return cls(table, np.arange(len(options)), annex)
 
