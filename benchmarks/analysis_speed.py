@@ -1,6 +1,6 @@
 """Time per design of the default stage's analysis, beside OpenSeesPy doing the same work.
 
-    python benchmarks/analysis_speed.py
+    python -m benchmarks.analysis_speed
 
 The work is one factorisation, every load case, the end forces of every element, and the modes.
 Both sides prepare untimed whatever no design changes. OpenSeesPy keeps one model and updates its
@@ -8,17 +8,14 @@ sections, takes member loads as ready-made nodal loads, factorises once for all 
 only the six longest periods where we find every mode. Times are CPU time on one thread.
 """
 
-import platform
 import sys
-import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-
+from benchmarks.speed.peers import basic_forces, factorise_once
+from benchmarks.speed.timing import hardware, timed
 from optimise.checks._block import Problem, Trial
 from optimise.checks._evaluator import Evaluator
 from optimise.model._loads import LoadCase
@@ -27,7 +24,7 @@ from tests.oracles.bars import masses_of
 from tests.oracles.opensees import OpenSees
 from tests.theatre.units import build
 
-DESIGNS, BATCH, ROUNDS, PERIODS = 200, 50, 3, 6
+DESIGNS, BATCH, PERIODS = 200, 50, 6
 
 
 class Rival:
@@ -67,12 +64,7 @@ class Rival:
         for number, loads in enumerate(self._fixed[0]):
             ops.timeSeries("Rectangular", self._first_pattern + number, number + 0.5, number + 1.5)
             self._add_pattern(number, loads)
-        ops.constraints("Plain")
-        ops.numberer("RCM")
-        ops.system("BandSPD")
-        ops.integrator("LoadControl", 1.0)
-        ops.algorithm("Linear", "-factorOnce")
-        ops.analysis("Static")
+        factorise_once("BandSPD", "RCM")
 
     def _clamped(self, model, design, weighed=None):
         """Nodal loads, fixed-end forces and masses, from the model with every node held."""
@@ -152,14 +144,10 @@ def ours(problem, choice):
     return forces, periods
 
 
-def timed(work):
-    """The result, and the least CPU time per design in ms over some rounds."""
-    times = []
-    for _ in range(ROUNDS):
-        start = time.process_time()
-        result = work()
-        times.append(time.process_time() - start)
-    return result, 1000 * min(times) / DESIGNS
+def per_design(work):
+    """The result, and the time in ms."""
+    result, seconds = timed(work)
+    return result, 1000 * seconds / DESIGNS
 
 
 def differences(our_results, their_results):
@@ -167,16 +155,9 @@ def differences(our_results, their_results):
     forces = np.concatenate(our_results[0], axis=2).transpose(2, 3, 1, 0)[..., 1:]
     periods = np.concatenate(our_results[1])[:, :PERIODS]
     their_forces, their_periods = map(np.array, zip(*their_results, strict=True))
-    moments = their_forces[..., [9, 4, 10, 5, 11]] * [1, 1, -1, -1, 1]
+    moments = basic_forces(their_forces)[..., 1:]
     error = np.abs(forces - moments).max(axis=(1, 2, 3)) / np.abs(moments).max(axis=(1, 2, 3))
     return error.max(), np.abs(periods / their_periods - 1).max()
-
-
-def processor():
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return names[0] if names else platform.processor()
 
 
 def main():
@@ -193,13 +174,13 @@ def main():
 
     with threadpool_limits(1):
         rival = Rival(ops, structure)
-        our_results, our_time = timed(lambda: ours(problem, choice))
-        their_results, their_time = timed(lambda: [rival(design) for design in designs])
-        _, whole_time = timed(lambda: evaluator(X))
+        our_results, our_time = per_design(lambda: ours(problem, choice))
+        their_results, their_time = per_design(lambda: [rival(design) for design in designs])
+        _, whole_time = per_design(lambda: evaluator(X))
     force_error, period_error = differences(our_results, their_results)
 
     analysis = problem.analysis
-    print(f"{processor()}, {platform.system()}, Python {platform.python_version()}, one thread")
+    print(f"{hardware()}, one thread")
     print(
         f"Stage: {len(analysis.mesh.length)} elements, {analysis.frame.size} unknowns, "
         f"{len(structure.model.cases)} load cases; {DESIGNS} random designs"

@@ -10,6 +10,7 @@ BAY_X, BAY_Y, STOREY = 6.0, 6.0, 3.5
 SLAB, FINISHES, IMPOSED, SNOW, WIND = 3.0, 1.5, 3.0, 0.8, 1.0  # kN/m2
 WINDS = {"Wx+": (1, 0), "Wx-": (-1, 0), "Wy+": (0, 1), "Wy-": (0, -1)}
 COLUMNS = ["HEA 160-600", "HEB 160-600", "HEM 160-600"]
+TALL_COLUMNS = ["I450x450x25x40", "I500x500x30x50"]  # for the foot of twenty storeys
 BEAMS = ["IPE 200-600"]
 
 
@@ -31,7 +32,7 @@ def study(nx, ny, storeys, order="first"):
         ]
     groups = {}
     for k in range(1, storeys + 1):
-        groups[f"column_{k}"] = {"sections": COLUMNS}
+        groups[f"column_{k}"] = {"sections": COLUMNS + (TALL_COLUMNS if storeys > 10 else [])}
         for kind in ("beam_x", "beam_y"):
             groups[f"{kind}_{k}"] = {"sections": BEAMS, "lateral_restraint": "top"}
     model = {

@@ -1,4 +1,4 @@
-"""How reading and preparing a model grows with its size: python benchmarks/model_scaling.py
+"""How reading and preparing a model grows with its size: python -m benchmarks.model_scaling
 
 A braced building of four storeys, four bays wide, is lengthened from 2,000 to 20,000 members. With
 --square it grows both ways in plan. Each size is measured in a process of its own, after a small
@@ -8,9 +8,6 @@ resident size, so this runs on Linux and macOS.
 
 import argparse
 import json
-import multiprocessing
-import resource
-import sys
 import tempfile
 import time
 from itertools import product
@@ -18,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import optimise
+from benchmarks.speed.timing import in_new_process, peak_mb
 
 STOREYS = 4
 LONG = ((34, 4), (355, 4))
@@ -61,11 +59,6 @@ def building(bays_x: int, bays_y: int) -> dict[str, Any]:
     return {"model": model, "groups": {g: {"sections": [f]} for g, f in families.items()}}
 
 
-def peak_mb() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
-
-
 def write(path: Path, bays: tuple[int, int]) -> int:
     """Save a building, and count its members."""
     study = building(*bays)
@@ -85,13 +78,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--square", action="store_true", help="grow both ways in plan")
     rows = []
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        multiprocessing.Pool(1, maxtasksperchild=1) as new,
-    ):
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "building.json")
         for bays in SQUARE if parser.parse_args().square else LONG:
-            rows.append((new.apply(write, (path, bays)), *new.apply(measure, (path,))))
+            rows.append((in_new_process(write, path, bays), *in_new_process(measure, path)))
             print("{:6d} members {:7.2f} s {:7.1f} MB".format(*rows[-1]), flush=True)
     ratios = (large / small for small, large in zip(*rows, strict=True))
     print("ratios: members {:.1f}, time {:.1f}, memory {:.1f}".format(*ratios))

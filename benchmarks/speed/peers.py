@@ -25,6 +25,16 @@ def basic_forces(ends):
     return np.concatenate([axial, ends[..., [9, 4, 10, 5, 11]] * [1, 1, -1, -1, 1]], axis=-1)
 
 
+def factorise_once(system, numberer):
+    """A linear analysis whose steps are the load cases."""
+    ops.constraints("Plain")
+    ops.numberer(numberer)
+    ops.system(system)
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear", "-factorOnce")
+    ops.analysis("Static")
+
+
 class Bars:
     """A frame as arrays, with member loads turned into nodal loads and fixed-end forces."""
 
@@ -106,12 +116,7 @@ class OpenSees:
         for tag, (case, node, freedom) in enumerate(self._weighed, 1):
             ops.parameter(tag, "loadPattern", case, "loadAtNode", node, freedom + 1)
         self._weighed = tuple(np.array(self._weighed).T)
-        ops.constraints("Plain")
-        ops.numberer(solver[1])
-        ops.system(solver[0])
-        ops.integrator("LoadControl", 1.0)
-        ops.algorithm("Linear", "-factorOnce")
-        ops.analysis("Static")
+        factorise_once(*solver)
 
     def __call__(self, design, displacements=None):
         """A list given as ``displacements`` gains those of every node, for each case."""
