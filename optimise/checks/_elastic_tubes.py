@@ -9,7 +9,7 @@ from optimise._errors import InputError
 from optimise.analysis._diagrams import Diagrams, Pieces
 from optimise.analysis._force_bounds import Bounds
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._block import Block, Problem
 from optimise.checks._buckling_check import Lengths
 from optimise.checks._member_rows import force_sources
 from optimise.checks._members import MemberChecks
@@ -48,10 +48,10 @@ class _ElasticTubes(MemberChecks):
         seamless = [(replace(section, welded=False), steel) for section, steel in problem.options]
         self._steel = Steel.of(seamless, problem.structure.annex, problem.structure.ltb_method)
 
-    def _bound(self, trial: Trial, forces: Bounds) -> Floats:
-        steel = self._steel.take(trial.choice[self._data.group, :, None])
+    def _bound(self, choice: Ints, forces: Bounds) -> Floats:
+        steel = self._steel.take(choice.T[:, None, self._data.group])
         axial = np.maximum(forces.compression, forces.tension)
-        resistance = _buckling_resistance(steel, Lengths(*self._data.lengths[..., None, None]))
+        resistance = _buckling_resistance(steel, Lengths(*self._data.lengths))
         stress = _von_mises(steel, axial, forces.torque, forces.moment)
         return np.maximum(stress, forces.compression / resistance)
 

@@ -8,7 +8,6 @@ from optimise.analysis._forces import Forces
 from optimise.checks._block import Trial
 from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
 from optimise.checks._member_rows import MemberRows, RowSet
-from optimise.checks._span_bound import UNBOUNDED
 
 # For each group and set of situations: the rows that guide a search, and those tried for that.
 _FACETS, _RIVALS = 2, 12
@@ -22,7 +21,7 @@ class GuidingRows(MemberRows):
         for each in self._sets:
             forces = each.forces(trial)
             sizes = each.bounds(forces)
-            rows = self._telling(each, sizes, self._bound(trial, sizes))
+            rows = self._telling(each, sizes, self._bound(trial.choice, sizes))
             row, option, ratios = self._with_every_option(each, forces, rows, None)
             np.maximum.at(predicted, (option, rows[1, row]), ratios)
         return predicted
@@ -39,8 +38,8 @@ class GuidingRows(MemberRows):
         """For one design, about the ``count`` worst rows of each group, and the telling ones."""
         forces, group = each.forces(trial), self._data.group
         sizes = each.bounds(forces)
-        bound = self._bound(trial, sizes)
-        span, situation = rivals(bound[:, 0] % UNBOUNDED, group, _RIVALS)
+        bound = self._bound(trial.choice, sizes)
+        span, situation = rivals((bound[0] * self._active).T.astype(float), group, _RIVALS)
         telling = self._telling(each, sizes, bound)
         rows = np.hstack([np.stack([span, 0 * span, situation])[:, self._active[span]], telling])
         span, design, situation = rows

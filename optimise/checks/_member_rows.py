@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,7 +17,7 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Shaking
 from optimise.checks._records import LIMIT, Constraint
 from optimise.checks._section_check import beyond_range
-from optimise.checks._span_bound import span_bound
+from optimise.checks._span_bound import SpanBound
 from optimise.checks._span_check import RULES, BowedCheck, RowCheck, Rule, SpanCheck
 from optimise.checks._spans import SpanData
 from optimise.checks._steel import Steel
@@ -24,6 +25,8 @@ from optimise.eurocode._en1993.critical_moment import load_weights
 
 # Rows are checked so many at a time, which keeps their arrays in the cache.
 _ROWS = 1500
+# The same for their bounds, though never less than a design.
+_BOUNDED_ROWS = 32_000
 
 
 @dataclass(frozen=True)
@@ -103,16 +106,18 @@ class MemberRows(Block):
     def utilisation(self, trial: Trial) -> Floats:
         worst = self._range.max(axis=0)[trial.choice]
         forces = [each.forces(trial) for each in self._sets]
-        bounds = [self._bound(trial, s.bounds(f)) for s, f in zip(self._sets, forces, strict=True)]
+        bounds = [self._bounds(trial, s, f) for s, f in zip(self._sets, forces, strict=True)]
         # Each group's likeliest row sets a mark, and only rows that might pass it follow.
         for each, own, bound in zip(self._sets, forces, bounds, strict=True):
-            likeliest = self._largest(bound)
-            self._raise(worst, trial, each, own, *likeliest)
-            bound[likeliest] = 0.0
+            span, design, situation = self._largest(bound)
+            self._raise(worst, trial, each, own, span, design, situation)
+            bound[design, situation, span] = 0.0
         settled = trial.stop_at_failure & (worst.max(axis=0) > LIMIT)
         for each, own, bound in zip(self._sets, forces, bounds, strict=True):
-            mark = np.where(settled, np.inf, worst)[self._data.group, :, None]
-            self._raise(worst, trial, each, own, *np.nonzero(~(bound <= mark)))
+            mark = np.where(settled, np.inf, worst).T.take(self._data.group, axis=1)
+            doubtful = ~(bound <= mark[:, None]) & self._active
+            design, situation, span = np.unravel_index(np.flatnonzero(doubtful), bound.shape)
+            self._raise(worst, trial, each, own, span, design, situation)
         return np.asarray(worst[self._checked])
 
     def of_group(self, group: int) -> Self:
@@ -133,22 +138,40 @@ class MemberRows(Block):
             ratios[rows] = np.maximum(ratios[rows], check.bending(ratios[rows]))
         return ratios
 
-    def _bound(self, trial: Trial, forces: Bounds) -> Floats:
-        steel = self._steel.take(trial.choice[self._data.group, :, None])
-        return np.where(self._active[:, None, None], span_bound(self._data, steel, forces), 0.0)
+    @cached_property
+    def _span_bound(self) -> SpanBound:
+        return SpanBound(self._problem, self._data)
+
+    def _bounds(self, trial: Trial, each: RowSet, forces: Forces) -> Floats:
+        """:meth:`_bound` for all designs, a few at a time."""
+        shape = (len(forces.situations), len(self._active))
+        bound = np.empty((trial.designs, *shape), dtype=np.float32)
+        step = max(_BOUNDED_ROWS // (shape[0] * shape[1]), 1)
+        for start in range(0, trial.designs, step):
+            some = slice(start, start + step)
+            bound[some] = self._bound(trial.choice[:, some], each.bounds(forces, some))
+        return bound
+
+    def _bound(self, choice: Ints, forces: Bounds) -> Floats:
+        """(designs, situations, spans): no rule of a row exceeds it, unless it is NaN."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            return self._span_bound(choice, forces)
 
     def _largest(self, values: Floats) -> tuple[Ints, Ints, Ints]:
-        """The span, design and situation of the largest value of each group in each design."""
-        values = np.where(np.isnan(values), np.inf, values)
-        values[~self._active] = -1.0
-        situation = values.argmax(axis=2)
-        peak = np.take_along_axis(values, situation[..., None], axis=2)[self._by_group, :, 0]
+        """The span, design and situation of the largest value of each group in each design.
+
+        ``values`` is (designs, situations, spans), and a NaN counts as the largest.
+        """
+        peak = values.max(axis=1).T
+        peak[np.isnan(peak)] = np.inf
+        peak[~self._active] = -np.inf
+        peak = peak[self._by_group]
         is_top = peak == np.maximum.reduceat(peak, self._first)[self._place]
         position = np.where(is_top, np.arange(len(peak))[:, None], len(peak))
         span = self._by_group[np.minimum.reduceat(position, self._first)].ravel()
-        design = np.tile(np.arange(values.shape[1]), len(self._first))
+        design = np.tile(np.arange(len(values)), len(self._first))
         span, design = span[self._active[span]], design[self._active[span]]
-        return span, design, situation[span, design]
+        return span, design, values[design, :, span].argmax(axis=1)
 
     def _raise(
         self,

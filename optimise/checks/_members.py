@@ -55,7 +55,9 @@ class MemberChecks(GuidingRows):
         for each in self._sets:
             situations = each.forces(trial).situations
             for rule, ratios in zip(self._rules, self.every_ratio(trial, each), strict=True):
-                for span, _, situation in zip(*self._largest(ratios), strict=True):
+                for span, _, situation in zip(
+                    *self._largest(np.moveaxis(ratios, 0, 2)), strict=True
+                ):
                     key, ratio = (self._data.group[span], rule), float(ratios[span, 0, situation])
                     ratio = float(np.fmin(ratio, FAILED))  # a NaN must outlast later situations
                     if ratio > (found[key].utilisation if key in found else 0.0):

@@ -62,6 +62,19 @@ class SpanData:
         self.is_tie: Bools = mesh.is_tie[mesh.first_element[self.member]]
         self.bolt_hole: Floats = np.array([members[m].bolt_hole for m in self.member])
 
+    def kinds(self) -> tuple[Ints, Ints]:
+        """One span of each kind, and each span's kind. A kind shares a group and all its data."""
+        data = np.vstack(
+            [
+                *(self.group, self.lengths, self.lateral_length, self.free_to_twist, self.top),
+                *(self.top_held, self.load_height, self.c1, self.c2, self.own_diagram),
+                *(self.moment_factors, self.least_moment_factor, self.bolt_hole),
+            ]
+        )
+        # Compared as bytes, so that one NaN equals another.
+        keys = np.ascontiguousarray(data.T).view(f"V{data.itemsize * len(data)}")[:, 0]
+        return np.unique(keys, return_index=True, return_inverse=True)[1:]
+
     def buckling_lengths(self, span: Ints) -> Lengths:
         """The lengths of some spans, in the shape of ``span``."""
         return Lengths(*self.lengths.take(span, axis=1))

@@ -281,7 +281,7 @@ def test_a_batch_equals_its_designs_and_bounds_hold(order):
         assert batch.ultimate.basic[:, :, [design]] == pytest.approx(alone.ultimate.basic, abs=1e-6)
         assert batch.overload[design] == pytest.approx(alone.overload[0])
         peaks = np.abs(member_extremes(alone, alone.ultimate)[:, :, 4:]).max(axis=3)
-        assert (peaks.transpose(2, 0, 1) <= moments[:, :, design] + 1e-6).all()
+        assert (peaks.transpose(2, 1, 0) <= moments[:, design] + 1e-6).all()
 
 
 def test_forces_at_a_point_include_the_bow():

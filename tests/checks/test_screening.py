@@ -140,7 +140,7 @@ def assert_bound_holds(structure, design):
     trial = trial_of(structure, design)
     block = MemberResistance().prepare(trial.problem)
     for each in block._sets:
-        bound = block._bound(trial, each.bounds(each.forces(trial)))
+        bound = block._bounds(trial, each, each.forces(trial)).transpose(2, 0, 1)
         exact = block.every_ratio(trial, each).max(axis=0)
         assert (exact <= bound * (1 + 1e-9) + 1e-9).all(), np.argwhere(exact > bound)
 

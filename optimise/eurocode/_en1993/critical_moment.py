@@ -4,11 +4,13 @@ from functools import cache
 
 import numpy as np
 
-from optimise._arrays import Floats, Ints, Numbers
+from optimise._arrays import Floats, Numbers
 from optimise.eurocode._en1993.buckling import euler_load
 
 _TERMS = 8  # with six, a load near a clamped end of a long span gives M_cr 6 % too high
 _ITERATIONS = 3
+# No span has a larger M / M_cr under equal and opposite end moments, against a uniform moment.
+REVERSED_SHARE = 0.4
 
 
 def three_factor_moment(
@@ -43,17 +45,20 @@ def inverse_load_factor(
     lowest shape has one sign. A few steps of inverse iteration on a sine series, from the half
     wave, therefore settle it. Only the square of the moment enters, so an envelope is safe.
     """
-    products, pair = _sine_products(len(moments))
+    sines = _sines(len(moments))
     stiffness = twist_stiffness(git, eiw, length)
-    bending = products @ (moments * moments) * (length / (len(moments) + 1) / eiz)
-    bending, loading = bending[pair], (products @ torques)[pair]
-    bent, loaded = bending[0], loading[0]
+    weights = np.empty((2, *moments.shape))
+    weights[0] = torques
+    np.multiply(moments, moments, out=weights[1])
+    weights[1] *= length / (len(moments) + 1) / eiz
+    loaded, bent = (sines.T * sines[:, 0]) @ weights
     inverse = _larger_root(stiffness[0], loaded[0], bent[0])
+    work = np.empty_like(weights)
     for _ in range(_ITERATIONS):
         twist = (bent + loaded * inverse) / stiffness
         twist[0] += 1e-200
         twist /= twist[0]
-        bent, loaded = (np.einsum("ijn,jn->in", matrix, twist) for matrix in (bending, loading))
+        loaded, bent = sines.T @ np.multiply(weights, sines @ twist, out=work)
         inverse = _larger_root(
             *(np.einsum("in,in->n", twist, force) for force in (stiffness * twist, loaded, bent))
         )
@@ -81,15 +86,6 @@ def load_weights(points: int) -> Floats:
 
 
 @cache
-def _sine_products(points: int) -> tuple[Floats, Ints]:
-    """Each product of two sines once, as (products, points), and where each pair finds its own."""
-    first, second = np.triu_indices(_TERMS)
-    pair = np.empty((_TERMS, _TERMS), dtype=int)
-    pair[first, second] = pair[second, first] = np.arange(len(first))
-    sines = _sines(points).T
-    return sines[first] * sines[second], pair
-
-
 def _sines(points: int) -> Floats:
     along = np.arange(1, points + 1) / (points + 1)
     return np.sin(np.pi * np.outer(along, np.arange(1, _TERMS + 1)))
