@@ -23,7 +23,6 @@ from optimise.model._model import Model
 
 # "linear" is the search's stand-in for "second": its imperfections, but plain superposition.
 Order: TypeAlias = Literal["auto", "first", "second", "linear"]
-_SWAY_SOLVES = 60  # columns of loads for imperfections, alpha_cr and amplification
 
 
 class Analysis:
@@ -32,7 +31,7 @@ class Analysis:
     def __init__(self, model: Model, order: Order = "first") -> None:
         self.model, self.order = model, order
         self.mesh = Mesh(model)
-        self.frame = Frame(self.mesh, 0 if order == "first" else _SWAY_SOLVES)
+        self.frame = Frame(self.mesh)
         height = float(np.ptp(self.mesh.coordinates[self.mesh.nodes, 2]))
         leans = order != "first" and height > 0
         self.loading = Loading(self.frame, sway_imperfection(height) if leans else 0.0)

@@ -70,22 +70,23 @@ class BandFactors:
     def solve(self, loads: Floats, designs: Ints | None = None) -> Floats:
         """Displacements (unknowns, designs, columns) under loads of that shape."""
         band = self._band
+        chosen = slice(loads.shape[1]) if designs is None else designs
         designs = np.arange(loads.shape[1]) if designs is None else designs
-        work = np.ascontiguousarray(loads[band.order[: band.inner]].transpose(1, 2, 0), dtype=float)
-        solved = np.empty(loads.shape)
+        ordered = loads.take(band.order, axis=0).astype(float, copy=False)
+        by_design = ordered.transpose(1, 2, 0)
+        inner, outer = by_design[..., : band.inner], by_design[..., band.inner :]
+        work = np.ascontiguousarray(inner)
         if band.inner == band.size:
             self._substitute(work, designs)
         else:
-            following = self._following[designs]
-            border = loads[band.order[band.inner :]].transpose(1, 2, 0) - work @ following.mT
-            border = border @ self._border_flexibility[designs]
+            following = self._following[chosen]
+            outer[:] = border = (outer - work @ following.mT) @ self._border_flexibility[chosen]
             # Masses and storey torques load the border alone.
             if work.any():
                 self._substitute(work, designs)
             work -= border @ following
-            solved[band.order[band.inner :]] = border.transpose(2, 0, 1)
-        solved[band.order[: band.inner]] = work.transpose(2, 0, 1)
-        return solved
+        inner[:] = work
+        return ordered.take(band.place, axis=0)
 
     def flexibility(self, unknowns: Ints) -> Floats:
         """(designs, unknowns, unknowns): the inverse matrix on a few of the unknowns."""

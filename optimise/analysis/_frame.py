@@ -50,11 +50,10 @@ class Frame:
     """Operators from the unknowns to the elements, and the layout of the stiffness matrix.
 
     ``compatibility`` gives the six basic deformations and ``chords`` the two chord rotations of
-    each element, then those of any rigid arms; their rows run kind by kind. ``solves`` counts
-    the columns of loads that a factorisation will serve beyond the usual.
+    each element, then those of any rigid arms; their rows run kind by kind.
     """
 
-    def __init__(self, mesh: Mesh, solves: int = 0) -> None:
+    def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
         self.freedoms = Freedoms(mesh)
         self.profiles = Profiles(mesh)
@@ -68,7 +67,7 @@ class Frame:
         # From basic forces and from nodal loads to the loads on the unknowns.
         self.equilibrium = sparse.csr_array(self.compatibility.T)
         self.gather = sparse.csr_array(self.expand.T)
-        self._prepare_assembly(solves)
+        self._prepare_assembly()
 
     def deformations(self, displacements: Floats) -> Floats:
         """Basic deformations (6, elements, ...) of displacements (unknowns, ...)."""
@@ -175,7 +174,7 @@ class Frame:
             if scale[end].any()
         ]
 
-    def _prepare_assembly(self, solves: int) -> None:
+    def _prepare_assembly(self) -> None:
         count, size = len(self.mesh.length), self.size
         every = np.arange(count)
         terms, keys, values = [], [], []
@@ -205,7 +204,7 @@ class Frame:
         where = self.mesh.coordinates[nodal // 6].round(3)
         tied = np.unique(self.compatibility[np.flatnonzero(self.mesh.is_tie)].indices)
         self.layout = cheapest_layout(
-            self._rows, self._columns, nodal, where, self.freedoms.shared, tied, solves
+            self._rows, self._columns, nodal, where, self.freedoms.shared, tied
         )
 
     @cached_property

@@ -31,10 +31,18 @@ _JUST_BEYOND = 1.01
 class Response:
     """The response of a batch of designs. Each part is computed when it is first asked for.
 
-    ``option`` (members, designs) picks each member's entry of ``table``.
+    ``option`` (members, designs) picks each member's entry of ``table``. A design whose
+    1 / alpha_cr or theta is beyond ``hopeless`` fails anyway, and keeps its first-order forces.
     """
 
-    def __init__(self, analysis: Analysis, table: Rigidities, option: Ints) -> None:
+    def __init__(
+        self,
+        analysis: Analysis,
+        table: Rigidities,
+        option: Ints,
+        hopeless: tuple[float, float] | None = None,
+    ) -> None:
+        self._hopeless = hopeless
         self.analysis, self.table, self.option = analysis, table, option
         self.designs: int = option.shape[1]
         self.rigidities = analysis.frame.rigidities(table, option)
@@ -131,9 +139,15 @@ class Response:
     def second_order_designs(self) -> Ints:
         """Those whose ULS situations get a second-order analysis."""
         if self.analysis.order == "auto":
-            return np.flatnonzero((self.sway_sensitivity * LEAST_ALPHA > 1).any(axis=1))
-        wanted = self.analysis.order == "second" and len(self.analysis.ultimate)
-        return np.arange(self.designs if wanted else 0)
+            wanted = (self.sway_sensitivity * LEAST_ALPHA > 1).any(axis=1)
+        elif self.analysis.order == "second" and len(self.analysis.ultimate):
+            wanted = np.ones(self.designs, dtype=bool)
+        else:
+            return np.arange(0)
+        if self._hopeless is not None and wanted.any():
+            wanted &= ~(self.sway_sensitivity.max(axis=1) > self._hopeless[0])
+            wanted &= ~(self.theta > self._hopeless[1]).any(axis=1)
+        return np.flatnonzero(wanted)
 
     @cached_property
     def ultimate_stability(self) -> Stability:
@@ -331,7 +345,9 @@ class Response:
     def _amplified(self) -> Solution | Slackened | None:
         if self.analysis.order != "auto":
             return None
-        designs = np.flatnonzero(self.sway_sensitivity.any(axis=1))
+        sways = self.sway_sensitivity.any(axis=1)
+        sways[self.second_order_designs] = False
+        designs = np.flatnonzero(sways)
         if not designs.size:
             return None
         situations, amplifier = self.analysis.ultimate, sway_amplifier(self.sway_sensitivity)
@@ -339,6 +355,7 @@ class Response:
             self.stiffness, situations.factors, self._axial[0], amplifier, designs
         )
         solution = self.linear(situations)
-        solution.displacements[:, designs] += more.displacements
-        solution.forces[:, :, designs] += more.forces
+        some = slice(None) if sways.all() else designs
+        solution.displacements[:, some] += more.displacements
+        solution.forces[:, :, some] += more.forces
         return self._gaps.slacken(solution) if self.analysis.ties.size else solution

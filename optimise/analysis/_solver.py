@@ -15,23 +15,21 @@ Factors: TypeAlias = BandFactors | LaneFactors | SparseFactors
 
 
 def cheapest_layout(
-    rows: Ints, columns: Ints, nodal: Ints, where: Floats, shared: Bools, probed: Ints, solves: int
+    rows: Ints, columns: Ints, nodal: Ints, where: Floats, shared: Bools, probed: Ints
 ) -> Band | Supernodes:
     """For the entries of one triangle of a symmetric pattern, each given once.
 
     Each unknown is a ``nodal`` freedom at ``where`` (unknowns, 3), and may be ``shared`` by a
-    floor. The flexibility will be wanted on the unknowns ``probed``, and ``solves`` more columns
-    of loads than usual.
+    floor. The flexibility will be wanted on the unknowns ``probed``.
     """
     sweeps = [np.lexsort(np.roll(where.T, shift, axis=0)) for shift in range(3)]
     band = Band(len(nodal), rows, columns, sweeps, shared)
     at_once = int(np.bincount(band.part[probed]).max(initial=0))
-    cost = band_cost(band.inner, band.width, band.size - band.inner + at_once + solves)
+    cost = band_cost(band.inner, band.width, band.size - band.inner + at_once)
     if band.is_full or cost < WORTH_ORDERING:
         return band
     elimination = Elimination(rows, columns, nodal, shared)
-    is_cheaper = elimination.cost(len(probed) + solves) < cost
-    return Supernodes(elimination, rows, columns) if is_cheaper else band
+    return Supernodes(elimination, rows, columns) if elimination.cost(len(probed)) < cost else band
 
 
 def factorised(layout: Band | Supernodes, entries: Floats) -> Factors:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-import numpy as np
-
 from optimise._arrays import Floats, Ints
 from optimise.analysis._elements import Rigidities, basic_forces
 from optimise.analysis._frame import Frame, apply

@@ -18,6 +18,8 @@ from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._steel import Steel
 from optimise.checks._structure import Structure
 
+_SURELY_FAILS = 1.001
+
 
 class Problem:
     """A structure prepared for checking. The candidates of all groups form one list of options."""
@@ -98,7 +100,12 @@ class Trial:
     def response(self) -> Response:
         """The analysis, which runs only if a block asks for it."""
         problem = self.problem
-        return Response(problem.analysis, problem.rigidities, self.choice[problem.member_group])
+        earthquake, hopeless = problem.analysis.model.earthquake, None
+        if self.stop_at_failure:
+            theta_limit = earthquake.theta_limit if earthquake else np.inf
+            hopeless = _SURELY_FAILS / problem.structure.least_alpha_cr, _SURELY_FAILS * theta_limit
+        option = self.choice[problem.member_group]
+        return Response(problem.analysis, problem.rigidities, option, hopeless)
 
 
 class Block:
