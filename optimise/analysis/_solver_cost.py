@@ -6,7 +6,7 @@ The rates are fixed, so that a model gets the same solver, and the same digits, 
 _COLUMNS = 12  # load cases, sway shapes and modes that one factorisation typically serves
 _FRONT, _FLOP, _MOVED = 7000.0, 0.085, 6.0
 
-BATCH_COST = 40_000.0
+BATCH_COST = 60_000.0
 # A band that costs less than this is kept without trying a sparse ordering.
 WORTH_ORDERING = 1.5e6
 

@@ -157,16 +157,19 @@ def sway_increment(
     frame = stiffness.frame
     loads = stiffness.nodal_loads[:, designs]
     horizontal = apply(frame.gather, loads * (np.arange(len(loads)) % 6 < 2)[:, None, None])
-    other = stiffness.columns.displacements[:, designs] - stiffness.factors.solve(
-        horizontal, designs
-    )
+    # The columns after the cases are imperfections, which are horizontal loads and nothing else.
+    cases = len(stiffness.loading.self_weight)
+    other = stiffness.columns.displacements[:, designs, :cases]
+    pushed = np.flatnonzero(horizontal[..., :cases].any(axis=(0, 1)))
+    other[..., pushed] -= stiffness.factors.solve(horizontal[..., pushed], designs)
     rows = frame.swaying
-    rotations = superpose(rows.of(rows.chords, other), factors)
+    rotations = superpose(rows.of(rows.chords, other), factors[:cases])
     overturning = -axial[rows.element][:, designs] * frame.mesh.length[rows.element, None, None]
     moments = overturning * rotations
     p_delta = apply(rows.chords.T, moments.reshape(-1, *moments.shape[2:]))
     k = amplifier[designs]
     extra = (k - 1) * superpose(horizontal, factors) + np.where(k > 1, k, 0.0) * p_delta
-    displacements = stiffness.factors.solve(extra, designs)
+    displacements, grows = np.zeros_like(extra), np.flatnonzero((k != 1).any(axis=0))
+    displacements[..., grows] = stiffness.factors.solve(extra[..., grows], designs)
     forces = basic_forces(stiffness.basic[..., designs], frame.deformations(displacements))
     return Solution(displacements, forces)

@@ -12,6 +12,7 @@ from optimise._arrays import Floats, Ints, run_starts
 from optimise._errors import InputError
 from optimise.checks._alike import without_repeats
 from optimise.checks._block import Blocks, Problem, Trial
+from optimise.checks._chunks import chunk_size, keep_freed_memory
 from optimise.checks._facets import LocalModel, Probe
 from optimise.checks._frame_stability import FrameStability
 from optimise.checks._records import FAILED, LIMIT, Batch
@@ -20,9 +21,6 @@ from optimise.checks._section_check import beyond_range
 from optimise.checks._slack_ties import SlackTies
 from optimise.checks._structure import Design, Structure
 from optimise.checks._tariff import DistinctSections, Tariff
-
-# Designs are analysed together until their largest arrays reach about this many numbers.
-_CHUNK_NUMBERS = 4_000_000
 
 
 @cache
@@ -102,12 +100,9 @@ class Evaluator:
         )
         self.baseline = self._index_of(structure.baseline)
 
-        analysis = problem.analysis
-        self.elements = len(analysis.mesh.length)
-        columns_held = len(analysis.ultimate) + analysis.loading.columns + 20
-        numbers = 6 * len(analysis.mesh.length) * columns_held + analysis.frame.layout.numbers
-        numbers += (len(analysis.ultimate) + 8) * len(analysis.ties) ** 2
-        self._chunk = int(np.clip(_CHUNK_NUMBERS // numbers, 1, 512))
+        self.elements = len(problem.analysis.mesh.length)
+        self._chunk = chunk_size(problem.analysis)
+        keep_freed_memory()
 
     def __call__(self, X: ArrayLike) -> Batch:
         """Analyse and check every design."""
