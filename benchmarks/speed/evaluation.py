@@ -17,6 +17,7 @@ from benchmarks.speed.timing import ROUNDS, print_table, timed
 STRUCTURES = ("stage", "grandstand", "fuseis", "museum", "stadium")
 _BATCH_FREEDOMS = 120_000  # designs times freedoms in one call of ours
 _PEER_SHARE = 16  # the peer, whose time does not depend on the batch, gets one design in so many
+_HEAVIEST_SHARES = (1 / 3, 1 / 10, 1 / 30)  # of the candidates, tried in turn
 _STABLE_ALPHA = 3  # from here on, "auto" needs no second-order analysis
 
 
@@ -40,13 +41,14 @@ def structures(options):
     for name in STRUCTURES:
         evaluator, prepared = timed(lambda name=name: optimise.load(name).evaluator(), rounds=1)
         inner, rng = evaluator._evaluator, np.random.default_rng(1)
-        count = options.designs or int(np.clip(20_000 // inner.elements, 4, 200))
+        count = options.designs or int(np.clip(6_000 // inner.elements, 2, 200))
         allowed = [np.flatnonzero(ok | ~ok.any()) for ok in inner.admissible]
         X = np.column_stack([rng.choice(each, count) for each in allowed])
         columns[name] = {
             "Elements": f"{inner.elements:,}",
+            "Designs": str(count),
             "Preparation, s": f"{prepared:.2f}",
-            "Per design, ms": _ms(_per_design(evaluator, X, rounds=2)),
+            "Per design, ms": _ms(_per_design(evaluator, X, rounds=1)),
         }
     print_table("Structure", columns)
 
@@ -147,15 +149,19 @@ def _parts(evaluator, X):
 
 
 def _auto_over_first(size, first, count):
-    """On random designs from the stiffer candidates, without those that need second order."""
+    """On random designs from the heavier candidates, without those that need second order."""
     auto = optimise.load(study(*SIZES[size], order="auto")).evaluator()
     counts = np.array([len(names) for names in first.options.values()])
-    X = np.random.default_rng(1).integers(2 * counts // 3, counts, size=(count, len(counts)))
-    trials = auto._evaluator._trials(X)
-    inverse = np.concatenate([t.response.inverse_sway_factors().max(axis=1) for _, t in trials])
-    stable = inverse * _STABLE_ALPHA < 1
-    if not stable.any():
-        return {"Designs": "0"}
+    for share in _HEAVIEST_SHARES:
+        lightest = (counts * (1 - share)).astype(int)
+        X = np.random.default_rng(1).integers(lightest, counts, size=(count, len(counts)))
+        each = (t.response.inverse_sway_factors() for _, t in auto._evaluator._trials(X))
+        inverse = np.concatenate([values.max(axis=1) for values in each])
+        stable = inverse * _STABLE_ALPHA < 1
+        if stable.mean() >= 0.5:
+            break
+    else:
+        return {"Designs": "too few"}
     X, alpha = X[stable], 1 / inverse[stable]
     times = [[_per_design(each, X, rounds=1) for each in (auto, first)] for _ in range(2)]
     slow, fast = np.min(times, axis=0)
