@@ -16,6 +16,7 @@ from optimise.analysis._situations import Situations
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Shaking
 from optimise.checks._records import LIMIT, Constraint
+from optimise.checks._second_screen import CriticalMoments, bounds_of
 from optimise.checks._section_check import beyond_range
 from optimise.checks._span_bound import SpanBound
 from optimise.checks._span_check import RULES, BowedCheck, RowCheck, Rule, SpanCheck
@@ -27,6 +28,8 @@ from optimise.eurocode._en1993.critical_moment import load_weights
 _ROWS = 1500
 # The same for their bounds, though never less than a design.
 _BOUNDED_ROWS = 32_000
+# Fewer rows than this are checked sooner than screened again, or than split into two rounds.
+_WORTH_A_SCREEN, _WORTH_A_ROUND = 150, 1000
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,11 @@ class RowSet:
     shaking: Shaking | None
     pieces: Pieces
     bounds: ForceBounds
+    data: SpanData
+
+    @cached_property
+    def critical_moments(self) -> CriticalMoments:
+        return CriticalMoments(self.data, self.pieces)
 
 
 class MemberRows(Block):
@@ -89,7 +97,9 @@ class MemberRows(Block):
                 analysis, data.spans, source.situations, seismic=source.seismic, unsagged=unsagged
             )
             bounds = ForceBounds(analysis.mesh, data.spans, pieces, load_weights(INTERVALS - 1))
-            self._sets.append(RowSet(source.seismic, source.forces, source.shaking, pieces, bounds))
+            self._sets.append(
+                RowSet(source.seismic, source.forces, source.shaking, pieces, bounds, data)
+            )
         self._rules = [
             Rule(f"{rule.name}: {r.name}", f"{rule.clause}; {r.clause}", rule.remedy) if rule else r
             for r in self.rules
@@ -106,18 +116,30 @@ class MemberRows(Block):
     def utilisation(self, trial: Trial) -> Floats:
         worst = self._range.max(axis=0)[trial.choice]
         forces = [each.forces(trial) for each in self._sets]
-        bounds = [self._bounds(trial, s, f) for s, f in zip(self._sets, forces, strict=True)]
+        screens = [self._bounds(trial, s, f) for s, f in zip(self._sets, forces, strict=True)]
         # Each group's likeliest row sets a mark, and only rows that might pass it follow.
-        for each, own, bound in zip(self._sets, forces, bounds, strict=True):
+        for each, own, (bound, _) in zip(self._sets, forces, screens, strict=True):
             span, design, situation = self._largest(bound)
             self._raise(worst, trial, each, own, span, design, situation)
             bound[design, situation, span] = 0.0
         settled = trial.stop_at_failure & (worst.max(axis=0) > LIMIT)
-        for each, own, bound in zip(self._sets, forces, bounds, strict=True):
+        for each, own, (bound, sizes) in zip(self._sets, forces, screens, strict=True):
             mark = np.where(settled, np.inf, worst).T.take(self._data.group, axis=1)
-            doubtful = ~(bound <= mark[:, None]) & self._active
-            design, situation, span = np.unravel_index(np.flatnonzero(doubtful), bound.shape)
-            self._raise(worst, trial, each, own, span, design, situation)
+            rows = np.flatnonzero(~(bound <= mark[:, None]) & self._active)
+            closer = self._closer(trial, each, own, sizes, rows, bound)
+            design, situation, span = np.unravel_index(rows, bound.shape)
+            left = np.flatnonzero(~(closer <= mark[design, span]))
+            if len(left) > _WORTH_A_ROUND + worst.size:
+                # The closer bounds may point to a likelier row, and so to a higher mark.
+                slot = self._data.group[span[left]] * trial.designs + design[left]
+                top = np.zeros(worst.size, dtype=closer.dtype)
+                np.fmax.at(top, slot, closer[left])
+                is_top = closer[left] == top[slot]
+                first = left[is_top][np.unique(slot[is_top], return_index=True)[1]]
+                self._raise(worst, trial, each, own, span[first], design[first], situation[first])
+                closer[first] = 0.0
+                left = left[~(closer[left] <= worst.take(slot))]
+            self._raise(worst, trial, each, own, span[left], design[left], situation[left])
         return np.asarray(worst[self._checked])
 
     def of_group(self, group: int) -> Self:
@@ -142,15 +164,40 @@ class MemberRows(Block):
     def _span_bound(self) -> SpanBound:
         return SpanBound(self._problem, self._data)
 
-    def _bounds(self, trial: Trial, each: RowSet, forces: Forces) -> Floats:
-        """:meth:`_bound` for all designs, a few at a time."""
+    def _bounds(self, trial: Trial, each: RowSet, forces: Forces) -> tuple[Floats, list[Bounds]]:
+        """:meth:`_bound` for all designs, a few at a time, and the forces of each few."""
         shape = (len(forces.situations), len(self._active))
-        bound = np.empty((trial.designs, *shape), dtype=np.float32)
+        bound, sizes = np.empty((trial.designs, *shape), dtype=np.float32), []
         step = max(_BOUNDED_ROWS // (shape[0] * shape[1]), 1)
         for start in range(0, trial.designs, step):
             some = slice(start, start + step)
-            bound[some] = self._bound(trial.choice[:, some], each.bounds(forces, some))
-        return bound
+            sizes.append(each.bounds(forces, some))
+            bound[some] = self._bound(trial.choice[:, some], sizes[-1])
+        return bound, sizes
+
+    def _closer(
+        self,
+        trial: Trial,
+        each: RowSet,
+        forces: Forces,
+        sizes: list[Bounds],
+        rows: Ints,
+        bound: Floats,
+    ) -> Floats:
+        """``bound`` at the flat indices ``rows``, lowered where M_cr has a closer bound."""
+        closer = bound.take(rows)
+        plain = self.rules is RULES and forces.spread is None and forces.bow is None
+        if not plain or len(rows) < _WORTH_A_SCREEN:
+            return closer
+        some = np.flatnonzero(each.critical_moments.covered[rows % len(self._active)])
+        if len(some) >= _WORTH_A_SCREEN:
+            design, situation, span = np.unravel_index(rows[some], bound.shape)
+            option = trial.choice[self._data.group[span], design]
+            steel, own = self._steel.take(option), bounds_of(sizes, rows[some])
+            with np.errstate(over="ignore", invalid="ignore"):
+                inverse = each.critical_moments(forces, span, design, situation, steel)
+                closer[some] = self._span_bound.of_rows(option[None], span, own, inverse).ravel()
+        return closer
 
     def _bound(self, choice: Ints, forces: Bounds) -> Floats:
         """(designs, situations, spans): no rule of a row exceeds it, unless it is NaN."""

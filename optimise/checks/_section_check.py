@@ -137,6 +137,13 @@ def bending_utilisation(steel: Steel, plastic: Bools, ratios: Floats) -> Floats:
     return result
 
 
+def bending_ceiling(steel: Steel, plastic: Bools, ratios: Floats) -> Floats:
+    """A cheap upper bound on :func:`bending_utilisation`, with room for its iteration's error."""
+    n, m_y, m_z = ratios
+    ceiling = resistance.utilisation_ceiling(n, m_y, m_z, plastic & steel.is_i)
+    return np.minimum(ceiling * (1 + 1e-4), n + m_y + m_z)
+
+
 def beyond_range(ratio: Floats) -> Floats:
     """A ratio that only says whether a rule applies: it counts as 0 until it is exceeded."""
     return np.where(ratio > 1 + 1e-9, ratio, 0.0)

@@ -15,7 +15,7 @@ from optimise.checks._block import Problem
 from optimise.checks._buckling_check import strut
 from optimise.checks._spans import SpanData
 from optimise.checks._steel import Steel
-from optimise.eurocode._en1993 import buckling, critical_moment, interaction
+from optimise.eurocode._en1993 import buckling, critical_moment, interaction, resistance
 
 # Covers the moments that are too small to count in the section's class.
 _UNBENT_MARGIN = 1 + 5 * sections.NEGLIGIBLE_BENDING
@@ -77,32 +77,35 @@ class SpanBound:
 
     def __call__(self, choice: Ints, forces: Bounds) -> Floats:
         """(designs, situations, spans), for the options ``choice`` (groups, designs)."""
-        option = choice.T.take(self._group, axis=1)
-        terms = _Terms(*self._table.take(option[:, None] + self._offset, axis=1))
+        return self.of_rows(choice.T.take(self._group, axis=1), slice(None), forces)
+
+    def of_rows(
+        self, option: Ints, span: Ints | slice, forces: Bounds, inverse: Floats | None = None
+    ) -> Floats:
+        """The same for some spans with ``option`` (designs, spans), and any closer M / M_cr."""
+        terms = _Terms(*self._table.take(option[:, None] + self._offset[span], axis=1))
         annex = self._steel.annex
         plastic = forces.compression < terms.plastic_up_to
         per_moment = np.where(plastic, terms.per_plastic_y, terms.per_effective_y)
         major = forces.moment[0] * per_moment
         minor = forces.moment[1] * np.where(plastic, terms.per_plastic_z, terms.per_effective_z)
 
-        bound = _buckling(terms, forces, major, minor, _sideways(terms, forces, per_moment))
+        inverse = _inverse_load_factor(terms, forces) if inverse is None else inverse
+        sideways = _sideways(terms, forces, per_moment, inverse)
+        bound = _buckling(terms, forces, major, minor, sideways)
         bound *= annex.gamma_m1
         np.maximum(bound, forces.tension * terms.per_pull, out=bound)
 
-        # For a plastic I, eq. 6.41 has M_N,Rd >= (1 - n) M_pl,Rd and exponents of 2 and at least 1.
-        # So it holds at n + r, where (my / r)^2 + mz / r = 1. The cross term makes r a plain sum.
         axial = np.maximum(forces.compression * _UNBENT_MARGIN, forces.tension) * terms.per_squash
-        half = 0.5 * minor
-        cross = minor * (1 - plastic * terms.is_i)
-        section = axial + half + np.sqrt(half * half + major * (major + cross))
+        section = resistance.utilisation_ceiling(axial, major, minor, plastic & (terms.is_i > 0))
         torsion = forces.torque * terms.per_torque
         shear = forces.shear[0] * terms.per_shear_z + forces.shear[1] * terms.per_shear_y + torsion
         # Up to a shear of a half, rho is 0 and torsion leaves at least 1 / (1 + t^2).
         section *= 1 + torsion * torsion
         if (high := np.flatnonzero(shear > 0.5 / _MARGIN)).size:
-            design, _, span = np.unravel_index(high, shear.shape)
+            design, _, column = np.unravel_index(high, shear.shape)
             left = sections.strength_left(
-                self._steel.take(option[design, span]),
+                self._steel.take(option[design, column]),
                 forces.shear.reshape(2, -1).take(high, axis=1).astype(float),
                 forces.torque.take(high).astype(float),
             )[0]
@@ -118,13 +121,17 @@ class SpanBound:
         return bound
 
 
-def _sideways(terms: _Terms, forces: Bounds, per_moment: Floats) -> Floats:
-    """My over chi_LT W fy, which rises with My at a given My / M_cr, and with that ratio."""
-    negative, positive = forces.sides
-    uniform = np.maximum(negative, positive) * terms.per_uniform
+def _inverse_load_factor(terms: _Terms, forces: Bounds) -> Floats:
+    """M / M_cr, with the moment and the load each on the twist that suits it best."""
+    uniform = np.maximum(*forces.sides) * terms.per_uniform
     uniform *= 1 - terms.shape_credit * forces.reversal[0]
     half = forces.load * terms.per_load
-    inverse = half + np.sqrt(half * half + uniform * uniform)
+    return np.asarray(half + np.sqrt(half * half + uniform * uniform))
+
+
+def _sideways(terms: _Terms, forces: Bounds, per_moment: Floats, inverse: Floats) -> Floats:
+    """My over chi_LT W fy, which rises with My at a given ``inverse``, and with ``inverse``."""
+    negative, positive = forces.sides
     moment = np.maximum(negative * terms.counts_negative, positive * terms.counts_positive)
     moment = np.minimum(moment, forces.moment[0])
     inverse = np.minimum(inverse / np.maximum(moment, sections.NO_MOMENT), terms.per_held)

@@ -59,6 +59,17 @@ def telling_points(moment: Floats) -> Floats:
     return np.vstack([np.linspace(0.0, 1.0, 5)[:, None] + np.zeros(y.shape[1]), peaks])
 
 
+def harmful_torques(data: SpanData, span: Ints, steel: Steel, samples: Floats) -> Floats:
+    """The load at each inner sample of My, times its height above the shear centre.
+
+    Loads are the kinks in the diagram. One that would steady the beam is not counted on.
+    """
+    top, lever = data.top[span], data.load_height[span] * steel.depth / data.length[span]
+    loads = np.diff(samples, 2, axis=0)
+    loads *= np.where(top < 0, INTERVALS, -INTERVALS) * lever
+    return np.maximum(loads, loads * np.where(top == 0, -1.0, 0.0))
+
+
 class RowCheck(Protocol):
     """The ratios of some rows under a list of rules, whose last is that of cross-sections."""
 
@@ -123,7 +134,8 @@ class SpanCheck:
         result = np.zeros(len(self._span))
         # A torque alone lowers the resistance to N, so it counts with the moments.
         bent = self._peak[[1, 4, 5]].max(axis=0) > sections.NO_MOMENT
-        worst = sections.bending_ratios(self._steel, section, self._peak).sum(axis=0)
+        ratios = sections.bending_ratios(self._steel, section, self._peak)
+        worst = sections.bending_ceiling(self._steel, section.plastic, ratios)
         piece = np.flatnonzero((bent & ~(worst <= floor))[diagrams.row])
         if not piece.size:
             return result
@@ -143,7 +155,8 @@ class SpanCheck:
         ratios = sections.bending_ratios(self._steel.take(row), section.take(row), sizes)
         # No point is below its largest ratio, so most points need no interaction at all.
         np.maximum.at(result, row, ratios.max(axis=0))
-        keep = ratios.sum(axis=0) > np.maximum(floor, result)[row]
+        worst = sections.bending_ceiling(self._steel.take(row), section.plastic[row], ratios)
+        keep = worst > np.maximum(floor, result)[row]
         row = row[keep]
         exact = sections.bending_utilisation(
             self._steel.take(row), section.plastic[row], ratios[:, keep]
@@ -175,13 +188,11 @@ class SpanCheck:
         if not row.size:
             return ratio
         span, steel, peak = self._span[row], self._steel.take(row), peak[row]
-        samples, top, length = samples[:, row], data.top[span], data.lateral_length[span]
+        samples, top, length = samples.take(row, axis=1), data.top[span], data.lateral_length[span]
         rigidities = steel.eiz, steel.git, steel.eiw
         height = data.load_height[span] * steel.depth
 
-        # Loads are the kinks in the diagram. One that would steady the beam is not counted on.
-        loads = -np.diff(samples, 2, axis=0) * (INTERVALS * height / data.length[span])
-        torques = np.maximum(loads * np.where(top < 0, -1.0, 1.0), np.where(top == 0, -loads, 0.0))
+        torques = harmful_torques(data, span, steel, samples)
         moments = samples[1:-1] if spread is None else np.abs(samples[1:-1]) + spread[1:-1, row]
         moments = np.where(data.own_diagram[span], moments, peak)
         inverse = critical_moment.inverse_load_factor(moments, torques, *rigidities, length)

@@ -5,11 +5,17 @@ from itertools import product
 import numpy as np
 import pytest
 
+import optimise
+from benchmarks import frames
+from optimise.analysis._deflections import Deflections
+from optimise.analysis._sagging import peak
+from optimise.checks import _member_rows
 from optimise.checks._assessment import assess, trial_of
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._members import MemberResistance
 from optimise.checks._structure import Group, Structure
 from optimise.eurocode._annex import Annex
+from optimise.eurocode._en1993 import critical_moment
 from optimise.eurocode._en1998 import site_spectrum
 from optimise.model._loads import (
     Combination,
@@ -140,7 +146,7 @@ def assert_bound_holds(structure, design):
     trial = trial_of(structure, design)
     block = MemberResistance().prepare(trial.problem)
     for each in block._sets:
-        bound = block._bounds(trial, each, each.forces(trial)).transpose(2, 0, 1)
+        bound = block._bounds(trial, each, each.forces(trial))[0].transpose(2, 0, 1)
         exact = block.every_ratio(trial, each).max(axis=0)
         assert (exact <= bound * (1 + 1e-9) + 1e-9).all(), np.argwhere(exact > bound)
 
@@ -169,3 +175,69 @@ def test_the_bound_counts_a_harmful_load_of_either_sense(web, load_height, sense
     for loads in ({"lines": uniform(10 * sense)}, {"at_nodes": ((30 * sense, 0.5),)}):
         structure = Span("IPE300", 4.0, **loads).structure({"web": web}, load_height=load_height)
         assert_bound_holds(structure, structure.baseline)
+
+
+def assert_every_screen_is_harmless(structure, monkeypatch, count):
+    """With each screen forced on, and with a block of bounds for every design."""
+    for name in ("_WORTH_A_SCREEN", "_BOUNDED_ROWS"):
+        monkeypatch.setattr(_member_rows, name, 1)
+    monkeypatch.setattr(_member_rows, "_WORTH_A_ROUND", -np.inf)
+    evaluator = Evaluator(structure)
+    designs = random_designs(evaluator, count)
+    designs[0] = 0
+    _, trial = next(evaluator._trials(designs))
+    block = MemberResistance().prepare(trial.problem)
+    worst = block.option_utilisation()[trial.choice]
+    for each in block._sets:
+        forces, exact = each.forces(trial), block.every_ratio(trial, each).max(axis=0)
+        bound, sizes = block._bounds(trial, each, forces)
+        closer = block._closer(trial, each, forces, sizes, np.arange(bound.size), bound)
+        for ceiling in (bound, closer.reshape(bound.shape)):
+            assert (exact <= ceiling.transpose(2, 0, 1) + 1e-9).all()
+        np.maximum.at(worst, block._data.group, exact.max(axis=2))
+    assert block.utilisation(trial) == pytest.approx(worst, rel=1e-9)
+    return trial, worst
+
+
+@pytest.mark.parametrize("restraint", ["top", "none"])
+def test_random_designs_of_a_moment_frame(restraint, monkeypatch):
+    study = frames.study(2, 1, 3)
+    for group in study["groups"].values():
+        if "lateral_restraint" in group:
+            group["lateral_restraint"] = restraint
+    study["model"]["cases"]["Wx+"]["nodal"].append({"node": "0-0-3", "force": [900, 300, 0]})
+    structure = optimise.load(study)._problem.structure
+    trial, worst = assert_every_screen_is_harmless(structure, monkeypatch, 12)
+    assert worst.min() < 1
+    assert worst.max() > 20
+    assert_quick_deflections_are_the_plain_ones(trial)
+
+
+@pytest.mark.parametrize("seed", [0, 6, 8, 9])
+def test_every_screen_on_random_frames(seed, monkeypatch):
+    trial, _ = assert_every_screen_is_harmless(random_frame(seed), monkeypatch, 20)
+    assert_quick_deflections_are_the_plain_ones(trial)
+
+
+def assert_quick_deflections_are_the_plain_ones(trial):
+    analysis = trial.problem.analysis
+    beams = [i for i, member in enumerate(analysis.model.members) if member.kind == "beam"]
+    deflections = Deflections(analysis, beams, analysis.ultimate)
+    assert deflections._plain.any()
+    plain = peak(deflections._shapes(trial.response)[1])
+    assert deflections(trial.response) == pytest.approx(plain, rel=1e-8)
+
+
+def test_the_ceilings_on_the_critical_moment():
+    rng = np.random.default_rng(0)
+    along = np.linspace(0, 1, 21)[1:-1, None]
+    moments = np.polynomial.polynomial.polyval(2 * along - 1, rng.normal(size=(4, 500)), False)
+    torques = rng.random((19, 500)) ** 8 * 10 ** rng.uniform(-3, 1, 500)
+    span = tuple(10 ** rng.uniform(-2, 2, (4, 500)))
+    exact = critical_moment.inverse_load_factor(moments, torques, *span)
+    assert (exact <= critical_moment.inverse_load_ceiling(moments, torques, *span) + 1e-9).all()
+    reversed_, level = (
+        critical_moment.inverse_load_factor(shape + 0 * torques, 0 * torques, *span)
+        for shape in (1 - 2 * along, 1.0)
+    )
+    assert (reversed_ <= critical_moment.REVERSED_SHARE * level).all()

@@ -47,10 +47,7 @@ def inverse_load_factor(
     """
     sines = _sines(len(moments))
     stiffness = twist_stiffness(git, eiw, length)
-    weights = np.empty((2, *moments.shape))
-    weights[0] = torques
-    np.multiply(moments, moments, out=weights[1])
-    weights[1] *= length / (len(moments) + 1) / eiz
+    weights = _work_weights(moments, torques, eiz, length)
     loaded, bent = (sines.T * sines[:, 0]) @ weights
     inverse = _larger_root(stiffness[0], loaded[0], bent[0])
     work = np.empty_like(weights)
@@ -63,6 +60,43 @@ def inverse_load_factor(
             *(np.einsum("in,in->n", twist, force) for force in (stiffness * twist, loaded, bent))
         )
     return inverse
+
+
+def inverse_load_ceiling(
+    moments: Floats, torques: Floats, eiz: Floats, git: Floats, eiw: Floats, length: Floats
+) -> Floats:
+    """A close upper bound on :func:`inverse_load_factor`, with no iteration on the shape.
+
+    Over the stiffness, no twist gives more than the x with x^2 = lambda(B + x L), the largest
+    eigenvalue of the work of moments and loads. Both matrices are positive, so the block after the
+    first row and column is at most its trace, and lambda at most that of a 2 x 2 matrix. As lambda
+    rises with x, an x that is too large gives another that is too large, but less so.
+    """
+    sines = _sines(len(moments)).T
+    products = np.vstack([sines * sines, sines[1:] * sines[0]])
+    flexibility = 1 / twist_stiffness(git, eiw, length)
+    work = products @ _work_weights(moments, torques, eiz, length)
+    first, coupling = work[:, 0] * flexibility[0], work[:, _TERMS:]
+    rest = np.einsum("kin,in->kn", work[:, 1:_TERMS], flexibility[1:])
+    scaled = coupling * (flexibility[1:] * flexibility[0])
+    loads, mixed, bends = (
+        np.einsum("in,in->n", scaled[i], coupling[j]) for i, j in ((0, 0), (0, 1), (1, 1))
+    )
+    mean, gap = (first + rest) / 2, (first - rest) / 2
+    x = _larger_root(np.full(1, 0.5), *mean)
+    for _ in range(_ITERATIONS):
+        across = np.abs((loads * x + 2 * mixed) * x + bends)
+        x = np.sqrt(mean[0] * x + mean[1] + np.sqrt((gap[0] * x + gap[1]) ** 2 + across))
+    return x
+
+
+def _work_weights(moments: Floats, torques: Floats, eiz: Floats, length: Floats) -> Floats:
+    """(2, inner points, spans): the work of the loads and of the moments, per twist squared."""
+    weights = np.empty((2, *moments.shape))
+    weights[0] = torques
+    np.multiply(moments, moments, out=weights[1])
+    weights[1] *= length / (len(moments) + 1) / eiz
+    return weights
 
 
 def _larger_root(stiffness: Floats, loading: Floats, bending: Floats) -> Floats:

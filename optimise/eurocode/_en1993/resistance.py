@@ -126,6 +126,16 @@ def plastic_utilisation(
     return n + np.exp(newer)
 
 
+def utilisation_ceiling(n: Floats, m_y: Floats, m_z: Floats, plastic_i: Bools) -> Floats:
+    """An upper bound on the utilisation by 6.2.9: the sum of the ratios, or less for a plastic I.
+
+    Its M_N,Rd is at least (1 - n) M_pl,Rd, and its exponents are 2 and at least 1. So eq. 6.41
+    holds at n + r, where (m_y / r)^2 + m_z / r = 1.
+    """
+    half = 0.5 * m_z
+    return np.asarray(n + half + np.sqrt(half * half + m_y * (m_y + m_z * ~plastic_i)))
+
+
 def elastic_utilisation(n: Floats, m_y: Floats, m_z: Floats, is_chs: Bools) -> Floats:
     """The largest stress over its limit, eq. 6.42 and 6.44, from ratios of resistance."""
     return n + np.where(is_chs, np.hypot(m_y, m_z), m_y + m_z)
