@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs
+from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs, dtrtri
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 from optimise._arrays import Bools, Floats, Ints
 
 # Up to this size a full matrix is faster: LAPACK solves its load columns as one block.
 _FULL_UP_TO = 320
+# LAPACK takes a band's load columns one by one. From this many, and this width, panels are faster.
+_MANY_COLUMNS, _PANEL = 16, 40
 
 
 class Band:
@@ -49,11 +51,45 @@ class Band:
         self.numbers = self.inner * self.width + (size - self.inner) * size
 
 
+class _Panels:
+    """A banded factor (unknowns, width) cut into dense panels of columns, for matrix products."""
+
+    def __init__(self, factor: Floats) -> None:
+        size, width = factor.shape
+        count, height = -(-size // _PANEL), width + _PANEL - 1
+        padded = np.zeros((count * _PANEL, height + 1))
+        padded[:size, :width], padded[size:, 0] = factor, 1.0
+        # Read with rows one shorter, each row moves one place to the right of the last.
+        panels = padded.reshape(count, -1)[:, : _PANEL * height].reshape(count, _PANEL, height)
+        self._inverses = [dtrtri(panel[:, :_PANEL].T, lower=1)[0] for panel in panels]
+        self._couplings = panels[..., _PANEL:]
+        self._places = count * _PANEL + width - 1
+
+    def substitute(self, block: Floats) -> None:
+        """Solve in place for ``block`` (columns, unknowns)."""
+        work = np.zeros((self._places, len(block)))
+        work[: block.shape[1]] = block.T
+        steps = []
+        for number, (inverse, coupling) in enumerate(
+            zip(self._inverses, self._couplings, strict=True)
+        ):
+            end = (number + 1) * _PANEL
+            own, later = work[end - _PANEL : end], work[end : end + coupling.shape[1]]
+            halfway = inverse @ own
+            later -= coupling.T @ halfway
+            steps.append((inverse, coupling, own, later, halfway))
+        for inverse, coupling, own, later, halfway in reversed(steps):
+            halfway -= coupling @ later
+            np.matmul(inverse.T, halfway, out=own)
+        block[:] = work[: block.shape[1]].T
+
+
 class BandFactors:
     """One factorisation per design, from ``entries`` (designs, entries of the band's pattern)."""
 
     def __init__(self, band: Band, entries: Floats) -> None:
         self._band = band
+        self._panels: dict[int, _Panels] = {}
         designs, inner = len(entries), band.inner
         numbers = np.zeros((designs, band.numbers))
         numbers[:, band.slots] = entries
@@ -118,9 +154,16 @@ class BandFactors:
 
     def _substitute(self, work: Floats, designs: Ints) -> None:
         """Solve the band in place for ``work`` (designs, columns, unknowns)."""
-        substitute = dpotrs if self._band.is_full else dpbtrs
+        band = self._band
+        substitute = dpotrs if band.is_full else dpbtrs
+        by_panels = not band.is_full and band.width >= 2 * _PANEL and work.shape[1] >= _MANY_COLUMNS
         for block, design in zip(work, designs, strict=True) if work.size else ():
-            substitute(self._factors[design].T, block.T, lower=1, overwrite_b=1)
+            if not by_panels:
+                substitute(self._factors[design].T, block.T, lower=1, overwrite_b=1)
+                continue
+            if design not in self._panels:
+                self._panels[design] = _Panels(self._factors[design])
+            self._panels[design].substitute(block)
 
     def _condense(self, border: Floats) -> None:
         """The Schur complement of the border's rows (designs, shared unknowns, unknowns)."""

@@ -8,6 +8,7 @@ the members' curvature too (P-delta).
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from optimise._arrays import Floats, Ints
 from optimise.analysis._elements import basic_forces, end_slopes
@@ -20,6 +21,7 @@ _HARMLESS = 0.025
 _ITERATIONS = 8
 _FEW = 8  # at most one unknown in so many
 _LIKE_ENVELOPE = 0.99
+_IN_CACHE = 50_000  # numbers in the shapes that are iterated together
 
 
 class SwayShapes:
@@ -46,9 +48,12 @@ class SwayShapes:
         unlike = (largest < _LIKE_ENVELOPE * envelope[:, -1:]).any(axis=1)
         # More soft shapes than a block is sure to find: a row of like frames.
         crowded = unlike & (envelope[:, -_BLOCK] > np.maximum(envelope[:, -1] / 2, _HARMLESS))
-        if largest[crowded].size:
-            which = np.arange(self._stiffness.designs)[designs][crowded]
-            largest[crowded] = np.maximum(largest[crowded], self._iterated(axial[:, which], which))
+        rows, every = np.flatnonzero(crowded), np.arange(self._stiffness.designs)[designs]
+        step = max(1, _IN_CACHE // max(self._stiffness.frame.size * axial.shape[2], 1))
+        for first in range(0, len(rows) if largest.size else 0, step):
+            some = rows[first : first + step]
+            which = every[some]
+            largest[some] = np.maximum(largest[some], self._iterated(axial[:, which], which))
         return largest
 
     @cached_property
@@ -64,25 +69,33 @@ class SwayShapes:
         weight = np.maximum(work, 0.0)
         noise = np.random.default_rng(0).uniform(0.5, 1.5, rows.tilts.shape[0])
         rotations: Floats = noise.reshape(-1, len(work), 1, 1)
-        touched = np.unique(rows.tilts.indices)
-        # Rigid floors leave few unknowns that tilt anything; only the last step needs the others.
-        condensed = _ITERATIONS - 1 if _FEW * len(touched) <= rows.tilts.shape[1] else 0
-        if condensed:
-            tilts, flexibility = rows.tilts[:, touched], factors.flexibility(touched)[designs]
+        # Only the last step needs the unknowns that tilt nothing.
+        condensed = 0 if self._condensed is None else _ITERATIONS - 1
+        if self._condensed is not None:
+            tilts, flexibility = self._condensed[0], self._condensed[1][designs]
         shape: Floats
         for step in range(_ITERATIONS):
-            moments = (weight * rotations).reshape(-1, *work.shape[1:])
+            moments = weight * rotations
             if step < condensed:
-                operator, load = tilts, apply(tilts.T, moments)
+                operator, load = tilts, apply(tilts.T, moments.reshape(-1, *work.shape[1:]))
                 shape = (flexibility @ load.transpose(1, 0, 2)).transpose(1, 0, 2)
             else:
-                operator, load = rows.tilts, apply(rows.tilts.T, moments)
+                operator, load = rows.tilts, rows.tilting_loads(moments)
                 shape = factors.solve(load, designs)
             shape /= np.sqrt(np.maximum((shape * load).sum(axis=0), 1e-100))
             rotations = rows.of(operator, shape)
         return np.asarray(
             (work * slope_terms(self._stiffness, shape, designs) ** 2).sum(axis=(0, 1))
         )
+
+    @cached_property
+    def _condensed(self) -> tuple[sparse.csr_array, Floats] | None:
+        """The tilts and the flexibility on the unknowns that tilt, if floors leave few of them."""
+        tilts = self._rows.tilts
+        touched = np.unique(tilts.indices)
+        if _FEW * len(touched) > tilts.shape[1]:
+            return None
+        return tilts[:, touched], self._stiffness.factors.flexibility(touched)
 
     @cached_property
     def _work(self) -> Floats:

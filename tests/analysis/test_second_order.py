@@ -16,6 +16,8 @@ from optimise.analysis._point_forces import forces_at as forces_inside
 from optimise.analysis._response import Response
 from optimise.analysis._summary import member_extremes
 from optimise.checks._assessment import analyse, assess, trial_of
+from optimise.checks._block import Trial
+from optimise.checks._evaluator import Evaluator
 from optimise.model._loads import (
     Combination,
     LineLoad,
@@ -250,6 +252,18 @@ def test_auto_turns_to_second_order_below_three():
     assert stability(model, "auto") == pytest.approx(2 / alpha)
     assert stability(model, "linear") == pytest.approx(2 / alpha, rel=0.02)
     assert analysed(portal(9000.0), "auto")["combinations"]["U"]["beyond_buckling"]
+
+
+@pytest.mark.parametrize("order", ["auto", "second"])
+@pytest.mark.parametrize(("least", "passes"), [(1.0, True), (3.0, False)])
+def test_only_a_design_that_fails_anyway_is_spared_second_order(order, least, passes):
+    structure = replace(structure_of(portal(900.0), order), least_alpha_cr=least)
+    hasty, full = (Evaluator(structure, stop_at_failure=stop) for stop in (True, False))
+    assert hasty(hasty.baseline).feasible[0] == full(full.baseline).feasible[0] == passes
+    trial = trial_of(structure, structure.baseline)
+    spared = Trial(trial.problem, trial.choice, stop_at_failure=True)
+    assert trial.response.second_order_designs.size == 1
+    assert spared.response.second_order_designs.size == passes
 
 
 def test_the_softest_of_forty_like_columns_is_found():

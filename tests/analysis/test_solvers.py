@@ -102,3 +102,24 @@ def test_lanczos_misses_no_eigenvalue(values, count, found):
     assert largest == pytest.approx(values[:found], rel=1e-9, abs=1e-12)
     assert np.abs(vectors.T @ vectors - np.eye(found)).max() < 1e-10
     assert np.abs(values[:, None] * vectors - vectors * largest).max() < 1e-7
+
+
+@pytest.mark.parametrize(
+    ("model", "columns"),
+    [(building(2, 1), 3), (building(5, 4, 3), 20), (building(7, 3, 3), 16)],
+    ids=["along the lanes", "whole panels", "a part of a panel"],
+)
+def test_tiny_and_banded_factors_agree_with_a_dense_solver(model, columns):
+    frame = Frame(Mesh(model))
+    assert isinstance(frame.layout, Band)
+    even, random = frame.stiffness(frame.even_rigidities(5.0)), np.random.default_rng(0)
+    stiffness = even * random.uniform(0.1, 10, (even.shape[1], 4))
+    stiffness[0, 0, 0], stiffness[0, 0, 1], stiffness[..., 2] = np.nan, -1e9, 0.0
+    factors, loads = frame.factorise(stiffness), random.standard_normal((frame.size, 4, columns))
+    assert factors.singular.tolist() == [True, True, True, False]
+    assert np.isfinite(factors.solve(loads)).all()
+    inverse = np.linalg.inv(frame.matrix(stiffness[..., 3:]).toarray())
+    expected, few = inverse @ loads[:, 3], np.array([7, 0, frame.size - 1])
+    for found in (factors.solve(loads)[:, 3], factors.solve(loads[:, 3:], np.array([3]))[:, 0]):
+        assert np.abs(found - expected).max() < 1e-9 * np.abs(expected).max()
+    assert factors.flexibility(few)[3] == pytest.approx(inverse[np.ix_(few, few)], abs=1e-8)
