@@ -8,7 +8,7 @@ from optimise._arrays import Floats, Numbers
 from optimise.eurocode._en1993.buckling import euler_load
 
 _TERMS = 8  # with six, a load near a clamped end of a long span gives M_cr 6 % too high
-_ITERATIONS = 3
+_ITERATIONS, _CEILING_STEPS = 3, 5
 # No span has a larger M / M_cr under equal and opposite end moments, against a uniform moment.
 REVERSED_SHARE = 0.4
 
@@ -84,7 +84,7 @@ def inverse_load_ceiling(
     )
     mean, gap = (first + rest) / 2, (first - rest) / 2
     x = _larger_root(np.full(1, 0.5), *mean)
-    for _ in range(_ITERATIONS):
+    for _ in range(_CEILING_STEPS):
         across = np.abs((loads * x + 2 * mixed) * x + bends)
         x = np.sqrt(mean[0] * x + mean[1] + np.sqrt((gap[0] * x + gap[1]) ** 2 + across))
     return x
