@@ -345,7 +345,7 @@ class Response:
     def _amplified(self) -> Solution | Slackened | None:
         if self.analysis.order != "auto":
             return None
-        sways = self.sway_sensitivity.any(axis=1)
+        sways = np.asarray(self.sway_sensitivity.any(axis=1))
         sways[self.second_order_designs] = False
         designs = np.flatnonzero(sways)
         if not designs.size:
