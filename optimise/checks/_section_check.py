@@ -141,7 +141,7 @@ def bending_ceiling(steel: Steel, plastic: Bools, ratios: Floats) -> Floats:
     """A cheap upper bound on :func:`bending_utilisation`, with room for its iteration's error."""
     n, m_y, m_z = ratios
     ceiling = resistance.utilisation_ceiling(n, m_y, m_z, plastic & steel.is_i)
-    return np.minimum(ceiling * (1 + 1e-4), n + m_y + m_z)
+    return np.asarray(np.minimum(ceiling * (1 + 1e-4), n + m_y + m_z))
 
 
 def beyond_range(ratio: Floats) -> Floats:

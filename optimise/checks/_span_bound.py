@@ -118,7 +118,7 @@ class SpanBound:
             bent = forces.moment.max(axis=0) > sections.NO_MOMENT / 2
             bent &= self._steel.is_angle[option[:, None]]
             bound = np.where(bent, (1 + bound) * _UNBOUNDED, bound)
-        return bound
+        return np.asarray(bound)
 
 
 def _inverse_load_factor(terms: _Terms, forces: Bounds) -> Floats:
