@@ -92,6 +92,8 @@ def narrowed(structure, rng, designs):
     evaluator = Evaluator(structure)
     centre, _, _ = solve(evaluator, "resize", cap=40)
     if not centre.feasible:
+        centre, _, _ = solve(evaluator, "auto", seed=99, cap=16)
+    if not centre.feasible:
         return None
     # A poor but feasible design stays in, so that there is an optimum to find.
     poor, _, _ = solve(evaluator, "plain-ga", cap=100)
@@ -125,7 +127,7 @@ def case(name, number, goal, designs):
         structure, label = random_structure(GENERATORS[name], rng)
         if (narrow := narrowed(replace(structure, goal=goal), rng, designs)) is not None:
             return narrow, label
-    raise SystemExit(f"{name}, case {number}: resizing found nothing feasible in {DRAWS} draws")
+    raise SystemExit(f"{name}, case {number}: found nothing feasible in {DRAWS} draws")
 
 
 def answer(structure, evaluator, outcome):

@@ -98,7 +98,7 @@ class Evaluator:
         self._wanted = np.concatenate(
             [self.admissible[v] | ~self.admissible[v].any() for v in self._column]
         )
-        self.baseline = self._index_of(structure.baseline)
+        self.baseline = self.index_of(structure.baseline)
 
         self.elements = len(problem.analysis.mesh.length)
         self._chunk = chunk_size(problem.analysis)
@@ -262,7 +262,8 @@ class Evaluator:
             for column in range(len(self.sections))
         ]
 
-    def _index_of(self, design: Design | None) -> Ints | None:
+    def index_of(self, design: Design | None) -> Ints | None:
+        """A design as a row of X, if it is among the candidates."""
         if design is None:
             return None
         leaders = zip(self.options, self.sections, strict=True)

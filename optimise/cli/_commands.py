@@ -65,9 +65,12 @@ def run(
     assignments: SetOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the lightest design, check it and store it."""
+    """Find the lightest design, check it and store it. Run again, it resumes."""
     from optimise.report._designs import show_run
-    from optimise.report._progress import search_progress
+    from optimise.report._progress import best_so_far, search_progress
+    from optimise.search._journal import Journal
+    from optimise.search._search import Interrupted
+    from optimise.study._checkpoint import Checkpoint
     from optimise.study._output import require_writable
     from optimise.study._results import RESULT_FILES
     from optimise.study._running import run_search
@@ -75,10 +78,18 @@ def run(
     problem = _load(study, assignments, seed)
     folder = Path("results", problem.name) if out is None else Path(out)
     require_writable(folder, RESULT_FILES)
-    with search_progress(sys.stderr) as progress:
-        result = run_search(problem, jobs, progress)
+    checkpoint = Checkpoint(folder, problem)
+    for note in checkpoint.notes():
+        tell("note", note)
+    try:
+        with search_progress(sys.stderr) as progress:
+            result = run_search(problem, jobs, progress, Journal(checkpoint))
+    except Interrupted as stop:
+        tell("note", best_so_far(stop.so_far))
+        raise
     try:
         result.save(folder)
+        checkpoint.remove()
     finally:  # a full disk must not lose the answer
         if as_json:
             _print_json(result.to_dict(), [*result.warnings, *result.best.warnings])

@@ -3,10 +3,13 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+if TYPE_CHECKING:
+    from optimise.search._methods import Outcome
 
 _SECONDS_BETWEEN_LINES = 5.0
 
@@ -31,6 +34,16 @@ def search_progress(stream: TextIO) -> Iterator[Callable[[int, float | None, int
         yield lambda done, best_kg, total: bar.update(
             task, completed=done, total=total, description=_status(done, best_kg)
         )
+
+
+def best_so_far(outcome: "Outcome | None") -> str:
+    """What an interrupted search had found."""
+    again = "The same command goes on from here."
+    if outcome is None:
+        return f"Nothing had been found yet. {again}"
+    kind = "Best" if outcome.feasible else "Nothing passes yet. Nearest miss"
+    rows = "".join(f"\n  {group}: {section.name}" for group, section in outcome.design.items())
+    return f"{kind} so far: {outcome.mass_kg:.0f} kg, before its final check. {again}{rows}"
 
 
 class _Lines:

@@ -15,7 +15,7 @@ class Trial:
 
     ``violation`` sums the excess of all utilisations over the limit. ``predicted``, if it was
     asked for, is each option's utilisation under this design's forces, per variable.
-    ``model`` comes only with a trial fresh from the evaluator: an archive notes it as ``modelled``.
+    ``model`` comes only with a trial fresh from the evaluator: an archive keeps only ``modelled``.
     """
 
     x: Ints
@@ -75,7 +75,7 @@ class Archive:
             known = self.trials.get(key)
             kept = trial
             if known is not None or trial.model is not None:
-                modelled = trial.modelled or bool(trial.model) or bool(known and known.modelled)
+                modelled = trial.modelled or bool(known and known.modelled)
                 predicted = trial.predicted or (known.predicted if known else None)
                 kept = replace(
                     known if known and not known.partial else trial,

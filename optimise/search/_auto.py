@@ -22,8 +22,8 @@ _GAIN = 0.001  # of the cost: a lesser one does not put off the stall
 
 
 # Parts of the whole search: the first descents; those and the breeding; descents and a long
-# polish; the single changes; or the spread of a front.
-Stage: TypeAlias = Literal["all", "descend", "breed", "polish", "confirm", "front"]
+# polish; the single changes; all but the breeding; or the spread of a front.
+Stage: TypeAlias = Literal["all", "descend", "breed", "polish", "confirm", "refine", "front"]
 
 
 def auto(driver: Driver, seed: int, stage: Stage = "all", start: Ints | None = None) -> bool:
@@ -60,7 +60,7 @@ class _Auto:
         if stage == "confirm":
             return driver.drive(confirm(space, seen, self._anchor_at(start)))
         moves = [Move(x, _FIRST_REACH) for x in (start, *space.sample(self._founders() - 1, rng))]
-        if stage in ("descend", "polish"):
+        if stage in ("descend", "polish", "refine"):
             moves = [Move(start, reach) for reach in (_FIRST_REACH, _REACH[0])]
         founders = self._fork([self._descent(move, None) for move in moves]) or [seen.best]
         driver.independent = driver.independent or len(driver.ends)
@@ -71,7 +71,7 @@ class _Auto:
         leaps = Leaps(space, rng)
         seed = int(rng.integers(2**32))
         genetic = Guided(space, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
-        patience, stalled = self._patience(), 0
+        patience, stalled = 0 if stage == "refine" else self._patience(), 0
         while not driver.spent:
             best = seen.best
             if stalled < patience:
@@ -145,7 +145,6 @@ class _Auto:
         """The model of a design that has been analysed."""
         anchor = next((each for each in self._anchors if (each.x == x).all()), None)
         if anchor is None:
-            (anchor,) = Request(x[None], "model")(self._space)
-            self._seen.add([anchor])
+            (anchor,) = self._driver.models(x)
             self._keep([anchor])
         return anchor

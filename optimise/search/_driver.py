@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from optimise._arrays import Ints
 from optimise.search._archive import Archive, Trial
+from optimise.search._journal import Journal
 from optimise.search._space import Aim, Space
 
+_PARTS_AT_ONCE = 32
 _LEAST_ROOM = 12  # designs that an errand needs to get anywhere
 
 
@@ -35,7 +39,7 @@ class Request:
         evaluator, X = space.evaluator, self.X
         if self.detail == "model":
             batch, model = evaluator.linearise(X[0], space.scale)
-            return [replace(trial, model=model) for trial in space.trials(X, batch)]
+            return [replace(trial, model=model, modelled=True) for trial in space.trials(X, batch)]
         if self.detail == "predictions":
             batch, tables = evaluator.examine(X)
             each = zip(space.trials(X, batch), zip(*tables, strict=True), strict=True)
@@ -74,6 +78,7 @@ class Driver:
         chunk_size: int | None = None,
         cap: int | None = None,
         progress: Progress | None = None,
+        journal: Journal | None = None,
     ) -> None:
         self.space = space
         self.archive = Archive()
@@ -84,6 +89,7 @@ class Driver:
         self._perform = perform or (lambda tasks: [task(space) for task in tasks])
         self._chunk_size = chunk_size
         self._progress = progress
+        self._journal, self._entries = journal, count()
 
     @property
     def spent(self) -> bool:
@@ -106,7 +112,7 @@ class Driver:
 
     def fork(self, errands: Sequence[Errand], aims: Sequence[Aim] = ()) -> list[End]:
         """Where errands end that set out together, each knowing only the archive as it is now."""
-        known, ends = tuple(self.archive.trials.values()), []
+        known = tuple(self.archive.trials.values())
         rooms: list[int | None] = [None] * len(errands)
         if self.cap is not None:
             left = self.cap - len(known)
@@ -114,10 +120,24 @@ class Driver:
             rooms = [len(part) for part in np.array_split(np.arange(left), len(errands))]
         each = zip(errands, aims or [()] * len(errands), rooms, strict=False)
         forks = [_Fork(errand, aim, known, room) for errand, aim, room in each]
-        for trials, end in self._perform(forks):
-            self._record(trials)
-            ends += [end] if end else []
-        return ends
+        lists = self._kept(lambda: [each for pair in self._perform(forks) for each in pair])
+        self._record([trial for trials in lists[::2] for trial in trials])
+        return [End(*end) for end in lists[1::2] if end]
+
+    def models(self, x: Ints) -> list[Trial]:
+        """Analyse one design for its model, whatever the cap."""
+        (trials,) = self._kept(lambda: [Request(x[None], "model")(self.space)])
+        self._record(trials)
+        return trials
+
+    def _kept(self, work: Callable[[], list[list[Trial]]]) -> list[list[Trial]]:
+        if self._journal is None:
+            return work()
+        number = next(self._entries)
+        lists = self._journal.read(number)
+        if lists is None:
+            self._journal.write(number, lists := work())
+        return lists
 
     def _serve(self, request: Request) -> list[Trial] | None:
         """The trials asked for, or None if the cap leaves no room for all of them."""
@@ -127,17 +147,21 @@ class Driver:
             self.analyse(request.part(new[:room]))
             return None
         if request.detail == "model":
-            self._record(trials := request(self.space))
-            return trials
+            return self.models(request.X[0])
         self.analyse(request.part(new))
         return self.archive.look_up(request.X)
 
     def analyse(self, request: Request) -> None:
         """Put these designs in the archive, whatever the cap."""
-        if count := len(request.X):
-            # The split ignores the number of workers, because round-off may depend on the batch.
-            parts = list(map(request.part, np.array_split(np.arange(count), self._parts(count))))
-            self._record([trial for trials in self._perform(parts) for trial in trials])
+        if not (designs := len(request.X)):
+            return
+        # The split ignores the number of workers, because round-off may depend on the batch.
+        parts = list(map(request.part, np.array_split(np.arange(designs), self._parts(designs))))
+        for first in range(0, len(parts), _PARTS_AT_ONCE):
+            work = partial(self._perform, parts[first : first + _PARTS_AT_ONCE])
+            # A journal keeps no predictions.
+            lists = work() if request.detail == "predictions" else self._kept(work)
+            self._record([trial for trials in lists for trial in trials])
 
     def _record(self, trials: Sequence[Trial]) -> None:
         self.archive.add(trials)
@@ -159,7 +183,8 @@ class _Fork:
     known: tuple[Trial, ...]
     room: int | None
 
-    def __call__(self, space: Space) -> tuple[list[Trial], End | None]:
+    def __call__(self, space: Space) -> tuple[list[Trial], list[Trial]]:
+        """The new trials, and the two of the journey's end if it has one."""
         aimed = space.aimed(self.aim) if self.aim else space
         driver = Driver(aimed, cap=None if self.room is None else len(self.known) + self.room)
         driver.archive.add(aimed.judged(self.known) if self.aim else self.known)
@@ -167,5 +192,5 @@ class _Fork:
         end = driver.follow(self.errand(aimed, driver.archive))[1]
         trials = [t for key, t in driver.archive.trials.items() if before.get(key) is not t]
         if self.aim:
-            return space.judged([replace(trial, modelled=False) for trial in trials]), None
-        return trials, end
+            return space.judged([replace(trial, modelled=False) for trial in trials]), []
+        return trials, list(end or ())

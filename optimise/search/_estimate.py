@@ -35,15 +35,14 @@ class Move:
 
 
 class Estimate:
-    """Every constraint around ``anchor``, a trial with a model.
+    """Every constraint around ``anchor``, a trial that has been modelled.
 
     What the model leaves out is learnt by ridge regression on ln A, ln Iy and ln Iz, so it stays a
     sum over the variables. An estimate only orders designs: it never declares one feasible.
     """
 
     def __init__(self, space: Space, anchor: Trial, seen: Archive) -> None:
-        assert anchor.model is not None
-        self._space, self.anchor, model = space, anchor, anchor.model
+        self._space, self.anchor, model = space, anchor, anchor.model or space.model_of(anchor)
         self._present = space.first + anchor.x
         self._away = space.log_stiffness - space.log_stiffness[self._present][space.variable]
         self._constraint, self._excess = model.constraint, model.excess.copy()

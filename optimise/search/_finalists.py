@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Ints
-from optimise.checks._calibration import Calibrator
-from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
 from optimise.search._archive import Archive, Trial
 from optimise.search._auto import Stage
 from optimise.search._driver import Driver, Request
+from optimise.search._joint import Calibrators
 from optimise.search._resize import usual_start
+from optimise.search._sizing import Sizing
 
 _SETTLING_ROUNDS, _MOST_ROUNDS = 2, 16
 _MOST_FAILURES = 4
@@ -26,10 +26,10 @@ _KEPT_FOR_MENDING = 0.2  # of what is left of a cap
 
 @dataclass(frozen=True)
 class Round:
-    """A stage of the search on a stand-in ``structure``, after ``spent`` evaluations."""
+    """A stage of the search on stand-in ``structures``, after ``spent`` evaluations."""
 
-    structure: Structure
-    evaluator: Evaluator
+    structures: tuple[Structure, ...]
+    evaluator: Sizing
     stage: Stage
     start: Ints
     cap: int | None
@@ -41,7 +41,7 @@ class Finalists:
 
     def __init__(
         self,
-        calibrator: Calibrator,
+        calibrator: Calibrators,
         full: Driver,
         run_round: Callable[[Round], tuple[Driver, bool]],
     ) -> None:
@@ -63,23 +63,25 @@ class Finalists:
         """The distinct designs analysed, by either means."""
         return len(self._tried | set(self._full.archive.trials))
 
-    def search(self, *, settle_only: bool) -> bool:
-        """Whether the search stalled within the cap."""
+    def search(self, part: Stage, start: Ints | None) -> bool:
+        """Whether that ``part`` of the search ended within the cap."""
         space = self._full.space
         known = self._full.archive
-        finalist = self._verified(known.best.x if known else space.nearest_fit(usual_start(space)))
-        stage: Stage = "descend"
-        has_bred, failures = False, 0
+        if start is None:
+            start = known.best.x if known else space.nearest_fit(usual_start(space))
+        finalist = self._verified(start)
+        has_bred, failures = part == "refine", 0
+        stage: Stage = "polish" if has_bred else "descend"
         for number in range(_MOST_ROUNDS):
             room = None if self._full.cap is None else self._full.cap - self.evaluations
             if room is not None and room < 1:
                 return False
             if room is not None and stage != "confirm":
                 room = max(1, int(room * (1 - _KEPT_FOR_MENDING) / (1 if stage == "breed" else 3)))
-            if settle_only and stage == "breed":
+            if part != "all" and stage == "breed":
                 return True
             stand_in = self._calibrator.stand_in(caution=failures)
-            self.stand_in = stand_in[0]
+            self.stand_in = stand_in[0][0]
             task = Round(*stand_in, stage, finalist.x, room, self.evaluations)
             driver, ended = self._run_round(task)
             self._tried |= set(driver.archive.trials)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from optimise.checks._structure import Structure
 from optimise.search._auto import Stage
 from optimise.search._driver import Progress
+from optimise.search._journal import Journal
 from optimise.search._methods import Outcome
-from optimise.search._search import search
+from optimise.search._search import Interrupted, search
 from optimise.search._workers import MapRuns
 
 # Each heat: its stage of the search, and how far behind a layout may then be.
@@ -32,6 +33,7 @@ class _Task:
     seed: int
     cap: int | None
     before: Outcome | None
+    journal: Journal | None
 
 
 def search_layouts(
@@ -42,6 +44,7 @@ def search_layouts(
     evaluations: int | None,
     map_runs: MapRuns,
     progress: Progress | None = None,
+    journal: Journal | None = None,
 ) -> list[LayoutOutcome]:
     """One outcome per structure. ``evaluations`` caps them together, at one or more each.
 
@@ -59,9 +62,15 @@ def search_layouts(
         for layout in running:
             share = max(1, spent(layout) + left // (len(running) * heats_left))
             cap = None if evaluations is None else share
-            tasks.append(_Task(structures[layout], method, stage, seed, cap, outcomes.get(layout)))
+            own = journal.within(f"{layout}-{stage}") if journal else None
+            before = outcomes.get(layout)
+            tasks.append(_Task(structures[layout], method, stage, seed, cap, before, own))
         # A lone layout has the workers to itself.
-        done = [_perform(tasks[0], map_runs)] if len(tasks) == 1 else map_runs(_perform, tasks)
+        try:
+            done = [_perform(tasks[0], map_runs)] if len(tasks) == 1 else map_runs(_perform, tasks)
+        except KeyboardInterrupt:
+            best = min(outcomes.values(), key=lambda o: (o.violation, o.cost), default=None)
+            raise Interrupted(best) from None
         outcomes.update(zip(running, done, strict=True))
         if progress is not None:
             masses = [each.mass_kg for each in outcomes.values() if each.feasible]
@@ -98,5 +107,6 @@ def _perform(task: _Task, map_runs: MapRuns | None = None) -> Outcome:
         evaluations=task.cap,
         map_runs=map_runs,
         stage=task.stage,
+        journal=task.journal,
         known=task.before.trials if task.before else (),
     )

@@ -49,9 +49,11 @@ class Outcome:
     stand_in: Structure | None = field(default=None, compare=False, repr=False)
 
 
-def run_method(driver: Driver, method: str, seed: int, stage: Stage = "all") -> Outcome:
+def run_method(
+    driver: Driver, method: str, seed: int, stage: Stage = "all", start: Ints | None = None
+) -> Outcome:
     """Search the driver's space."""
-    ended = run_stage(driver, method, seed, stage)
+    ended = run_stage(driver, method, seed, stage, start)
     return outcome_of(driver, method, ended, len(driver.archive), driver)
 
 
@@ -61,7 +63,7 @@ def run_stage(
     """Whether it ended within the cap. Outside its breeding, `plain-ga` is mended by resizing."""
     space = driver.space
     match method:
-        case "auto" if _is_tiny(driver) and start is None:
+        case "auto" if _is_tiny(driver) and stage in ("all", "descend", "polish", "refine"):
             return exhaustive(driver)
         case "auto":
             return auto(driver, seed, stage, start)

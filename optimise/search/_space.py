@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from optimise._arrays import Bools, Floats, Ints, run_starts
+from optimise.checks._facets import LocalModel
 from optimise.checks._goal import PRICED
 from optimise.checks._records import LIMIT, Batch
 from optimise.search._archive import Trial
@@ -60,6 +61,7 @@ class Space:
         self.fee = goal.per_section if goal.primary == "cost" else 0.0
         self.most_kinds = goal.most_sections
         self.aim: Aim = ()
+        self._model: tuple[Trial, LocalModel] | None = None
         self.scale: Floats = np.ones(len(evaluator.constraints))  # on utilisations, by the aim
         self._is_drift = np.array([each.is_drift for each in evaluator.constraints], dtype=bool)
 
@@ -77,6 +79,12 @@ class Space:
         """The evaluator's answer, design by design."""
         rows = zip(X, batch.mass_kg.tolist(), batch.utilisation, self.cost(X).tolist(), strict=True)
         return self.judged([Trial(*row) for row in rows])
+
+    def model_of(self, trial: Trial) -> LocalModel:
+        """For a trial read from a journal, which keeps no models."""
+        if self._model is None or self._model[0] is not trial:
+            self._model = trial, self.evaluator.linearise(trial.x, self.scale)[1]
+        return self._model[1]
 
     def judged(self, trials: Sequence[Trial]) -> list[Trial]:
         """With their violations of this space's limits."""

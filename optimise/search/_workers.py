@@ -10,6 +10,7 @@ from uuid import uuid4
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._structure import Structure
 from optimise.search._driver import Task
+from optimise.search._joint import joined
 from optimise.search._space import Space
 
 MapRuns: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], list[Any]]
@@ -23,9 +24,9 @@ _WORTH_WORKERS = 18_000
 _prepared: dict[str, Space] = {}
 
 
-def searched_space(structure: Structure) -> Space:
+def searched_space(*structures: Structure) -> Space:
     """Most designs of a search fail, and it need not know to the last digit by how much."""
-    return Space(Evaluator(structure, stop_at_failure=True))
+    return Space(joined([Evaluator(each, stop_at_failure=True) for each in structures]))
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class _Parcel:
 
 
 def _perform(parcel: _Parcel) -> Any:
-    space = _prepared.pop(parcel.search_id, None) or searched_space(pickle.loads(parcel.structure))
+    space = _prepared.pop(parcel.search_id, None) or searched_space(*pickle.loads(parcel.structure))
     for older in list(_prepared)[:-1]:
         del _prepared[older]
     _prepared[parcel.search_id] = space
@@ -49,10 +50,14 @@ class Workers:
     """Does the tasks of a search that analyses at most ``most_designs`` designs."""
 
     def __init__(
-        self, structure: Structure, space: Space, map_runs: MapRuns | None, most_designs: int
+        self,
+        structures: Sequence[Structure],
+        space: Space,
+        map_runs: MapRuns | None,
+        most_designs: int,
     ) -> None:
-        self._structure, self._space, self._search_id = structure, space, uuid4().hex
-        members = max(1, len(structure.model.members))
+        self._structures, self._space, self._search_id = structures, space, uuid4().hex
+        members = max(1, sum(len(each.model.members) for each in structures))
         # A search that is over quickly never pays for the start-up.
         self._map_runs = map_runs if most_designs * members >= _WORTH_WORKERS else None
         self.chunk_size = min(32, max(_LEAST_CHUNK, _CHUNK_WORK // members))
@@ -70,4 +75,4 @@ class Workers:
 
     @cached_property
     def _packed(self) -> bytes:
-        return pickle.dumps(self._structure)
+        return pickle.dumps(self._structures)

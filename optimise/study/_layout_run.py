@@ -5,6 +5,7 @@ from typing import Any
 
 from optimise._errors import InputError
 from optimise.search._driver import Progress
+from optimise.search._journal import Journal
 from optimise.search._layouts import search_layouts
 from optimise.search._methods import Outcome
 from optimise.search._workers import MapRuns
@@ -19,6 +20,7 @@ def search_choices(
     check: CheckTask,
     map_runs: MapRuns,
     progress: Progress | None,
+    journal: Journal | None = None,
 ) -> tuple[Outcome, CheckResult, list[dict[str, Any]], list[tuple[Problem, Outcome]]]:
     """The winner's outcome, on behalf of all; its check; each layout's record and outcome."""
     valid, refused = _built(problem)
@@ -35,6 +37,7 @@ def search_choices(
         evaluations=settings.evaluations,
         map_runs=map_runs,
         progress=progress,
+        journal=journal,
     )
     outcomes = [each.outcome for each in found]
     bests = [(p.structure, o.design, p.chosen) for p, o in zip(valid, outcomes, strict=True)]

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from optimise.checks._assessment import analyse, assess
 from optimise.checks._structure import Design, Structure
+from optimise.search._journal import Journal
 from optimise.study._explanation import explain
 from optimise.study._problem import Problem
 from optimise.study._results import CheckResult, RunResult
@@ -45,7 +46,12 @@ def analyse_design(
         return {"format": FORMAT, **analyse(problem.structure, design, second_order=second_order)}
 
 
-def run_search(problem: Problem, jobs: int | None, progress: Progress | None = None) -> RunResult:
+def run_search(
+    problem: Problem,
+    jobs: int | None,
+    progress: Progress | None = None,
+    journal: Journal | None = None,
+) -> RunResult:
     """Search, then check the winner afresh: that check alone says whether it is feasible."""
     from optimise.search._search import search  # pymoo is slow to import
     from optimise.study._front import checked_front
@@ -62,7 +68,9 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
     with workers, one_blas_thread():
         baseline = check_design(problem, structure.baseline) if structure.baseline else None
         if problem.settings.choose:
-            outcome, best, layouts, searched = search_choices(problem, _checked, workers, progress)
+            outcome, best, layouts, searched = search_choices(
+                problem, _checked, workers, progress, journal
+            )
         else:
             outcome = search(
                 structure,
@@ -71,6 +79,7 @@ def run_search(problem: Problem, jobs: int | None, progress: Progress | None = N
                 evaluations=settings.evaluations,
                 map_runs=workers,
                 progress=progress,
+                journal=journal,
             )
             best, layouts = check_design(problem, outcome.design), []
             searched = [(problem, outcome)]
