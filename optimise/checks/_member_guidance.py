@@ -10,7 +10,7 @@ from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
 from optimise.checks._member_rows import MemberRows, RowSet
 
 # For each group and set of situations: the rows that guide a search, and those tried for that.
-_FACETS, _RIVALS = 2, 12
+_FACETS, _RIVALS = 2, (8, 24)
 
 
 class GuidingRows(MemberRows):
@@ -39,12 +39,29 @@ class GuidingRows(MemberRows):
         forces, group = each.forces(trial), self._data.group
         sizes = each.bounds(forces)
         bound = self._bound(trial.choice, sizes)
-        span, situation = rivals((bound[0] * self._active).T.astype(float), group, _RIVALS)
-        telling = self._telling(each, sizes, bound)
-        rows = np.hstack([np.stack([span, 0 * span, situation])[:, self._active[span]], telling])
+        telling, bound = (
+            self._telling(each, sizes, bound),
+            (bound[0] * self._active).T.astype(float),
+        )
+        # The spans of a member may share one bound, and must not pass for copies of each other.
+        bound *= 1 + 1e-5 * self._data.spans.start[:, None]
+        rows, value = telling, self._present_ratios(trial, each, forces, telling)
+        # First the rows of the highest bounds, then any others that could still be the worst.
+        for most in _RIVALS:
+            span, situation = rivals(bound, group, most)
+            more = np.stack([span, 0 * span, situation])[:, bound[span, situation] > 0]
+            rows = np.hstack([rows, more])
+            value = np.append(value, self._present_ratios(trial, each, forces, more))
+            mark = np.zeros(len(trial.choice))
+            np.maximum.at(mark, group[rows[0]], value)
+            bound[rows[0], rows[2]] = 0.0
+            bound[bound <= mark[group, None]] = 0.0
+        return rows[:, rivals(value[:, None], group[rows[0]], count)[0]], telling
+
+    def _present_ratios(self, trial: Trial, each: RowSet, forces: Forces, rows: Ints) -> Floats:
         span, design, situation = rows
-        value = self._ratios(each, forces, span, design, situation, trial.choice[group[span], 0])
-        return rows[:, rivals(value[:, None], group[span], count)[0]], telling
+        option = trial.choice[self._data.group[span], design]
+        return self._ratios(each, forces, span, design, situation, option)
 
     def _facets(self, probe: Probe, each: RowSet) -> Facets:
         trial, group = probe.trial, self._data.group
