@@ -1,9 +1,8 @@
 """The commands. Each imports what it needs when it runs, so that help is instant."""
 
 import sys
-from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -16,10 +15,8 @@ from optimise.cli._options import (
     SetOption,
     StudyArgument,
 )
-
-if TYPE_CHECKING:
-    from optimise.report._terminal import Terminal
-    from optimise.study._problem import Problem
+from optimise.cli._shared import load, print_json, terminal
+from optimise.cli._sweep import sweep
 
 DESIGN_FAILS = 1
 
@@ -75,7 +72,7 @@ def run(
     from optimise.study._results import RESULT_FILES
     from optimise.study._running import run_search
 
-    problem = _load(study, assignments, seed)
+    problem = load(study, assignments, seed)
     folder = Path("results", problem.name) if out is None else Path(out)
     require_writable(folder, RESULT_FILES)
     checkpoint = Checkpoint(folder, problem)
@@ -92,13 +89,16 @@ def run(
         checkpoint.remove()
     finally:  # a full disk must not lose the answer
         if as_json:
-            _print_json(result.to_dict(), [*result.warnings, *result.best.warnings])
+            print_json(result.to_dict(), [*result.warnings, *result.best.warnings])
         else:
-            show_run(_terminal(), problem, result.to_dict())
+            show_run(terminal(), problem, result.to_dict())
     if not as_json:
-        _terminal().say()
-        _terminal().path(f"Results: {folder / 'result.json'}, with its tables as CSV")
+        terminal().say()
+        terminal().path(f"Results: {folder / 'result.json'}, with its tables as CSV")
     _exit_unless(result.best.feasible)
+
+
+app.command()(sweep)
 
 
 @app.command()
@@ -113,14 +113,14 @@ def check(
     from optimise.study._designs import read_design
     from optimise.study._running import check_design
 
-    problem = _load(study, assignments)
+    problem = load(study, assignments)
     problem, sections = read_design(design, problem)
     result = check_design(problem, sections)
     if as_json:
-        _print_json(result.to_dict(), result.warnings)
+        print_json(result.to_dict(), result.warnings)
     else:
         is_baseline = sections == problem.structure.baseline and not problem.chosen
-        show_check(_terminal(), problem, result.to_dict(), is_baseline=is_baseline)
+        show_check(terminal(), problem, result.to_dict(), is_baseline=is_baseline)
     _exit_unless(result.feasible)
 
 
@@ -142,17 +142,17 @@ def compare(
     from optimise.report._progress import search_progress
     from optimise.study import _comparison
 
-    problem = _load(study, assignments, seed)
+    problem = load(study, assignments, seed)
     if design is None:
         with search_progress(sys.stderr) as progress:
             comparison = _comparison.compare(problem, None, jobs, progress)
     else:
         comparison = _comparison.compare(problem, design, jobs)
     if as_json:
-        _print_json(comparison, [*comparison["warnings"], *comparison["design"]["warnings"]])
+        print_json(comparison, [*comparison["warnings"], *comparison["design"]["warnings"]])
     else:
-        show_comparison(_terminal(), problem, comparison, searched=design is None)
-        show_figures(_terminal(), comparison["figures"], comparison["credit"])
+        show_comparison(terminal(), problem, comparison, searched=design is None)
+        show_figures(terminal(), comparison["figures"], comparison["credit"])
 
 
 @app.command()
@@ -173,12 +173,12 @@ def analyse(
     from optimise.study._designs import read_design
     from optimise.study._running import analyse_design
 
-    problem = _load(study, assignments)
+    problem = load(study, assignments)
     analysis = analyse_design(*read_design(design, problem), second_order=second_order)
     if as_json:
-        _print_json(analysis, analysis["warnings"])
+        print_json(analysis, analysis["warnings"])
     else:
-        show_analysis(_terminal(), problem.settings.title or problem.name, analysis)
+        show_analysis(terminal(), problem.settings.title or problem.name, analysis)
 
 
 @app.command()
@@ -197,19 +197,19 @@ def pushover(
     from optimise.study._designs import read_design
     from optimise.study._pushover import PUSHOVER_FILES, push_design, save_pushover
 
-    problem, sections = read_design(design, _load(study, assignments))
+    problem, sections = read_design(design, load(study, assignments))
     folder = Path("results", problem.name) if out is None else Path(out)
     document = push_design(problem.structure, sections)
     try:
         save_pushover(document, folder)
     finally:  # a full disk must not lose the answer
         if as_json:
-            _print_json(document, document["warnings"])
+            print_json(document, document["warnings"])
         else:
-            show_pushover(_terminal(), problem.settings.title or problem.name, document)
+            show_pushover(terminal(), problem.settings.title or problem.name, document)
     if not as_json:
-        _terminal().say()
-        _terminal().path(f"Results: {folder / PUSHOVER_FILES[0]}, with {PUSHOVER_FILES[1]}")
+        terminal().say()
+        terminal().path(f"Results: {folder / PUSHOVER_FILES[0]}, with {PUSHOVER_FILES[1]}")
 
 
 @app.command()
@@ -227,13 +227,13 @@ def export(
     from optimise.study import _export
     from optimise.study._version import FORMAT
 
-    warnings = _export.export(_load(study, assignments), to, design)
+    warnings = _export.export(load(study, assignments), to, design)
     for warning in warnings:
         tell("warning", warning)
     if as_json:
-        _print_json({"format": FORMAT, "file": to, "warnings": warnings})
+        print_json({"format": FORMAT, "file": to, "warnings": warnings})
     else:
-        _terminal().path(f"Written: {to}")
+        terminal().path(f"Written: {to}")
 
 
 @app.command()
@@ -251,9 +251,9 @@ def member(
 
     record = check_member_file(Path(file), parse_assignments(assignments or ()))
     if as_json:
-        _print_json(record)
+        print_json(record)
     else:
-        show_member(_terminal(), record)
+        show_member(terminal(), record)
     _exit_unless(record["feasible"])
 
 
@@ -285,9 +285,9 @@ def list_(
 
     listing = section_properties(sections) if sections else overview()
     if as_json:
-        _print_json(listing)
+        print_json(listing)
     else:
-        (show_sections if sections else show_overview)(_terminal(), listing)
+        (show_sections if sections else show_overview)(terminal(), listing)
 
 
 @app.command()
@@ -299,29 +299,7 @@ def schema(
     """Print a file's JSON Schema, for editors."""
     from optimise.study._json_schema import json_schema
 
-    _print_json(json_schema(kind.casefold()))
-
-
-def _load(study: str, assignments: list[str] | None, seed: int | None = None) -> "Problem":
-    from optimise.exchange._input._source import parse_assignments
-    from optimise.study._problem import load_problem
-
-    seeding = [] if seed is None else [f"search.seed={seed}"]
-    return load_problem(study, parse_assignments([*(assignments or ()), *seeding]))
-
-
-def _terminal() -> "Terminal":
-    from optimise.report._terminal import Terminal
-
-    return Terminal(sys.stdout)
-
-
-def _print_json(document: Mapping[str, Any], warnings: Iterable[str] = ()) -> None:
-    from optimise.study._output import json_text
-
-    for warning in warnings:
-        tell("warning", warning)
-    print(json_text(document), end="", flush=True)
+    print_json(json_schema(kind.casefold()))
 
 
 def _exit_unless(feasible: bool) -> None:

@@ -59,6 +59,7 @@ def _inline_study(problem: Problem, design: Design) -> tuple[dict[str, Any], tup
     study = problem.settings.model_dump(mode="json", by_alias=True, exclude_none=True)
     structure = problem.structure
     study.pop("choose", None)
+    study.pop("sweep", None)
     if "model" in study:
         for group in structure.groups:
             study["groups"][group.name] |= section_keys(group, design[group.name])

@@ -23,7 +23,7 @@ def search_choices(
     journal: Journal | None = None,
 ) -> tuple[Outcome, CheckResult, list[dict[str, Any]], list[tuple[Problem, Outcome]]]:
     """The winner's outcome, on behalf of all; its check; each layout's record and outcome."""
-    valid, refused = _built(problem)
+    valid, refused = built_layouts(problem)
     settings = problem.settings.search
     if settings.evaluations is not None and settings.evaluations < len(valid):
         raise InputError(
@@ -86,7 +86,7 @@ def search_choices(
     )
 
 
-def _built(problem: Problem) -> tuple[list[Problem], list[dict[str, Any]]]:
+def built_layouts(problem: Problem) -> tuple[list[Problem], list[dict[str, Any]]]:
     """A layout that cannot be built is recorded; a value that never can be is a mistake."""
     choices = problem.settings.choose or {}
     valid: list[Problem] = []

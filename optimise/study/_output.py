@@ -28,7 +28,7 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     """A table that a spreadsheet opens as it is."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
+    writer.writerow(map(_cell, columns))
     writer.writerows([_cell(row[column]) for column in columns] for row in rows)
     # Excel needs the mark to see UTF-8; scripts are spared it where it makes no difference.
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()

@@ -29,7 +29,6 @@ from optimise.study._own_generator import Generator as OwnGenerator
 from optimise.study._own_generator import expand
 from optimise.study._results import require_known_format
 from optimise.study._study_file import (
-    UNSUPPORTED,
     AnalysisSettings,
     GeneratedBy,
     GroupSettings,
@@ -37,6 +36,7 @@ from optimise.study._study_file import (
     SearchSettings,
     StudyFile,
 )
+from optimise.study._sweep._keys import read_sweep, without
 from optimise.study._user_model import WORKBOOK_SUFFIXES, as_study, read_user_model, split_overrides
 
 StudyLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | OwnGenerator
@@ -61,10 +61,15 @@ class Problem:
     chosen: Mapping[str, Any] = field(default_factory=dict)
     chooses_by_request: bool = False
     relaid: Callable[[Mapping[str, Any]], "Problem"] | None = None
+    unswept: Callable[[Mapping[str, Any]], "Problem"] | None = None
 
     def laid_out(self, chosen: Mapping[str, Any]) -> "Problem":
         """The same study with these keys set, unless they were overridden."""
         return replace(self.relaid(chosen), chosen=chosen) if chosen and self.relaid else self
+
+    def at_point(self, values: Mapping[str, Any]) -> "Problem":
+        """The study with these keys set and no ``[sweep]``."""
+        return self.unswept(values) if self.unswept else self
 
 
 def load_problem(study: StudyLike, overrides: Mapping[str, Any] | None = None) -> Problem:
@@ -74,11 +79,17 @@ def load_problem(study: StudyLike, overrides: Mapping[str, Any] | None = None) -
     problem, fixed = _read(study, overrides), dict(overrides or {})
     # A key that is overridden is no longer chosen.
     choices = {k: v for k, v in (problem.settings.choose or {}).items() if k not in fixed}
+    sweep = problem.settings.sweep and without(problem.settings.sweep, fixed)
     return replace(
         problem,
-        settings=problem.settings.model_copy(update={"choose": choices}),
+        settings=problem.settings.model_copy(update={"choose": choices, "sweep": sweep}),
         relaid=lambda chosen: load_problem(study, {**chosen, **fixed}),
+        unswept=lambda values: load_problem(study, {**values, **_unswept(fixed)}),
     )
+
+
+def _unswept(overrides: Mapping[str, Any]) -> dict[str, Any]:
+    return {k: v for k, v in overrides.items() if not k.startswith("sweep.")} | {"sweep": None}
 
 
 def _read(study: StudyLike, overrides: Mapping[str, Any] | None) -> Problem:
@@ -143,15 +154,13 @@ def _of_own(
 def _of_source(
     generator: Generator | None, source: Source, path: Path | None, of_model: Mapping[str, Any]
 ) -> Problem:
-    for key, advice in UNSUPPORTED.items():
-        if key in source.document:
-            raise source.error((key,), advice)
     given = validate(StudyFile, source.document, source, homes=_homes(generator))
     given = given.model_copy(update={"rules": given.rules.strip().casefold()})
     folder = path.parent if path else Path()
     stock = load_stock(given, source, folder)
     choices = read_choices(source, generator.choose if generator else {})
-    given = given.model_copy(update={"catalogue": stock.catalogue.lists, "choose": choices})
+    read = {"catalogue": stock.catalogue.lists, "choose": choices}
+    given = given.model_copy(update=read | {"sweep": read_sweep(source, folder)})
     if generator is not None:
         problem = _generated(generator, given, source, stock.catalogue)
     else:

@@ -2,8 +2,11 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import nullcontext
 from numbers import Integral
-from typing import Any
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
@@ -14,6 +17,9 @@ from optimise.study._designs import DesignLike, read_design
 from optimise.study._problem import Problem, StudyLike, load_problem
 from optimise.study._results import CheckResult, RunResult
 from optimise.study._running import analyse_design, check_design, run_search
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class StudyEvaluator:
@@ -37,9 +43,33 @@ class Study:
 
     def run(self, *, jobs: int = 1) -> RunResult:
         """Find the lightest design, on ``jobs`` processes. Any number gives the same design."""
-        if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
-            raise InputError(f"jobs must be a whole number of at least 1, not {jobs!r}.")
-        return run_search(self._problem, int(jobs))
+        return run_search(self._problem, _job_count(jobs))
+
+    def sweep(
+        self,
+        out: str | os.PathLike[str] | None = None,
+        *,
+        jobs: int = 1,
+        scheduler: str | None = None,
+        restart: bool = False,
+    ) -> "pd.DataFrame":
+        """The table of ``sweep.csv``; its ``attrs`` hold the other keys of ``sweep.json``.
+
+        With a folder ``out``, the work is kept there and the same call resumes it, unless it is to
+        ``restart``. ``scheduler`` is the address of a Dask scheduler.
+        """
+        import pandas as pd
+
+        from optimise.study._sweep._run import run_sweep  # slow to import
+
+        count = _job_count(jobs)
+        with TemporaryDirectory() if out is None else nullcontext(os.fspath(out)) as folder:
+            summary = run_sweep(
+                self._problem, Path(folder), jobs=count, scheduler=scheduler, restart=restart
+            )
+        table = pd.DataFrame(summary.pop("rows"))
+        table.attrs = dict(summary.items())
+        return table
 
     def check(self, design: DesignLike = "baseline") -> CheckResult:
         """Check one design.
@@ -96,6 +126,12 @@ class Study:
         return (
             f"<Study: {settings.structure}, rules {settings.rules}, grouping {settings.grouping}>"
         )
+
+
+def _job_count(jobs: object) -> int:
+    if isinstance(jobs, bool) or not isinstance(jobs, Integral) or int(jobs) < 1:
+        raise InputError(f"jobs must be a whole number of at least 1, not {jobs!r}.")
+    return int(jobs)
 
 
 def load(study: StudyLike, overrides: Mapping[str, Any] | None = None) -> Study:

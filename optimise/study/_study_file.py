@@ -186,6 +186,11 @@ class StudyFile(Schema):
         None,
         description="Lists of values for dotted keys; 'run' keeps the best layout that passes",
     )
+    sweep: dict[str, Any] | None = Field(
+        None,
+        description="Lists or ranges for dotted keys, and samples, seed, sites and one_design; "
+        "'sweep' finds the optimum of each point",
+    )
     saf: SafSettings = SafSettings()
     extend: dict[str, Any] = Field(
         default_factory=dict, description="Keys of a model file, which are merged over the model"
@@ -207,9 +212,3 @@ class StudyFile(Schema):
         ):
             raise ValueError('expected a path, as in "hall.toml", or a table of keys')
         return model
-
-
-# Keys that a study may one day hold, with what to do instead.
-UNSUPPORTED = {
-    "sweep": "this version has no sweeps. Remove the table, and run each point with --set.",
-}

@@ -56,7 +56,7 @@ class Workers:
         with parallel_config(backend="loky", inner_max_num_threads=1):
             # Without max_nbytes, large arrays would arrive read-only.
             parallel = Parallel(self._started, max_nbytes=None, batch_size=1, return_as="generator")
-            with _interrupts_ignored() if growing else nullcontext():
+            with interrupts_ignored() if growing else nullcontext():
                 results: Iterator[Any] = parallel(delayed(function)(task) for task in tasks)
         return results
 
@@ -66,7 +66,7 @@ def _load(module: str) -> None:
 
 
 @contextmanager
-def _interrupts_ignored() -> Iterator[None]:
+def interrupts_ignored() -> Iterator[None]:
     """Workers started in here ignore Ctrl-C: the parent ends them, and they print no traceback."""
     previous = signal.getsignal(signal.SIGINT)
     if previous is None or threading.current_thread() is not threading.main_thread():

@@ -58,7 +58,7 @@ def candidates(group):
         ({"structure.name": "a"}, "is not a table"),
         ({"site..agR": 1}, "write a key like"),
         ({"model": "hall.toml"}, "a 'structure' or a 'model'"),
-        ({"sweep": {"site.agR": [0.16]}}, "no sweeps"),
+        ({"sweep": {"site.agR": 0.16}}, "give a list"),
         ({"choose": {"parameters.Lx": 4}}, "give a list"),
         ({"search.objectives": ["drift"]}, "mass, cost or carbon"),
         ({"analysis.order": "linear"}, "analysis.order"),
