@@ -10,10 +10,11 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from optimise._errors import InputError
+from optimise.study._sweep._cluster import cluster_at
 from optimise.study._workers import interrupts_ignored
 
-# Takes a module-level function and its tasks, which it draws only as it needs them and in the
-# caller's thread, and yields the results as they finish.
+# Takes a module-level function and its tasks, which it draws only as it needs them, perhaps
+# in another thread, and yields the results as they finish.
 Pool: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 _TASKS_PER_WORKER = 2
@@ -22,12 +23,14 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 @contextmanager
 def open_pool(jobs: int | None, scheduler: str | None = None) -> Iterator[Pool]:
-    """``jobs`` processes of this machine; ``None`` is one for each core."""
+    """A Dask scheduler's workers, or else ``jobs`` processes; ``None`` is one for each core."""
     from joblib import cpu_count
     from joblib.externals.loky import ProcessPoolExecutor
 
     if scheduler is not None:
-        raise InputError("this version cannot use a scheduler. Leave it out.")
+        with cluster_at(scheduler) as cluster:
+            yield cluster.unordered
+        return
     count = jobs or cpu_count()
     if count == 1:
         yield map
