@@ -12,7 +12,7 @@ from rich.progress import BarColumn, Progress, TextColumn
 from optimise.report._terminal import Terminal
 
 _SECONDS_BETWEEN_LINES = 5.0
-_MOST_ROWS, _MOST_WARNINGS = 60, 8
+_MOST_ROWS, _MOST_WARNINGS = 60, 4
 
 
 @contextmanager
@@ -51,9 +51,8 @@ def sweep_progress(stream: TextIO) -> Iterator[Callable[[str, int, int, int], No
 def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
     """The table in brief, the points without a design, and the one design for all."""
     rows, keys, one = summary["rows"], summary["keys"], summary["one_design"]
-    keys = (
-        ["name"] + [k for k in keys[1:] if _varies_at_a_site(rows, k)] if "name" in keys else keys
-    )
+    if "name" in keys:
+        keys = ["name", *(key for key in keys if _varies_at_a_site(rows, key))]
     terminal.say(summary["title"] or "Sweep", "bold")
     passing = sum(row["feasible"] for row in rows)
     improved = sum(point["improved"] for point in summary["points"])
@@ -62,7 +61,7 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
         f"point's design: {improved}."
     )
     terminal.say()
-    columns = [*(key.removeprefix("site.").removeprefix("parameters.") for key in keys)]
+    columns = [key.removeprefix("site.").removeprefix("parameters.") for key in keys]
     columns += [">Mass\nkg", ">Util.", "~Governing", "Baseline"]
     cells = [[*(_text(row[key]) for key in keys), *_measures(row)] for row in rows[:_MOST_ROWS]]
     if one:
@@ -87,7 +86,9 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
         terminal.say(f"Reason: {summary['no_one_design']}.")
     warnings = [f"{text} ({n} of {len(rows)} points)" for text, n in summary["warnings"].items()]
     if len(warnings) > _MOST_WARNINGS:
-        warnings[_MOST_WARNINGS:] = [f"... and {len(warnings) - _MOST_WARNINGS} more."]
+        warnings[_MOST_WARNINGS:] = [
+            f"... and {len(warnings) - _MOST_WARNINGS} more in sweep.json."
+        ]
     terminal.bullets("Warnings", warnings)
 
 

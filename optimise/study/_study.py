@@ -68,7 +68,7 @@ class Study:
                 self._problem, Path(folder), jobs=count, scheduler=scheduler, restart=restart
             )
         table = pd.DataFrame(summary.pop("rows"))
-        table.attrs = dict(summary.items())
+        table.attrs = dict[Any, Any](summary)
         return table
 
     def check(self, design: DesignLike = "baseline") -> CheckResult:

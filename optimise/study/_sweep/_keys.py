@@ -48,7 +48,8 @@ class _Range(Schema):
         start, span = Decimal(str(self.start)), Decimal(str(self.to)) - Decimal(str(self.start))
         step = span / (self.count - 1) if self.count else Decimal(str(self.step))
         count = self.count or int(span / step) + 1
-        return [float(f"{start + i * step:.10g}") for i in range(count)]
+        values = [float(f"{start + i * step:.10g}") for i in range(count)]
+        return [*map(int, values)] if all(value.is_integer() for value in values) else values
 
 
 def read_sweep(source: Source, folder: Path) -> dict[str, Any] | None:

@@ -30,7 +30,7 @@ def publish(
     warnings: dict[str, int] = {}
     for number, standing in enumerate(standings):
         result = standing.result(work)
-        if ERROR not in result and title is not None:
+        if ERROR not in result and title is not None and "structure" not in keys:
             result["study"]["title"] = title
         rows.append(_row(keys, standing.point.values, result))
         details.append(
@@ -91,15 +91,14 @@ def _obstacle(best: Mapping[str, Any]) -> str | None:
     rule = worst["check"] + (f" ({worst['clause']})" if worst["clause"] else "")
     place = f" in {worst['group']}" if worst["group"] else ""
     remedy = f"; {worst['remedy']}" if worst["remedy"] else ""
-    return (
-        f"no design passes: the nearest fails {rule}{place} at {worst['utilisation']:.3f}{remedy}"
-    )
+    miss = f"{rule}{place} at {worst['utilisation']:.3f}"
+    return f"no design found: the nearest fails {miss}{remedy}"
 
 
 def _one_design(one: OneDesign, rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     points = [
         {key: found[key] for key in ("mass_kg", "utilisation", "governing")}
-        | {"extra_kg": row["mass_kg"] and found["mass_kg"] - row["mass_kg"]}
+        | {"extra_kg": found["mass_kg"] - row["mass_kg"] if row["feasible"] else None}
         for found, row in zip(one.verdicts, rows, strict=True)
     ]
     return {
