@@ -52,8 +52,6 @@ class _Auto:
         self._anchors: list[Trial] = []
 
     def run(self, stage: Stage, start: Ints | None) -> bool:
-        from optimise.search._pymoo import Guided
-
         driver, space, seen, rng = self._driver, self._space, self._seen, self._rng
         if start is None:
             start = seen.best.x if seen else usual_start(space)
@@ -68,6 +66,8 @@ class _Auto:
             self._polish(space.variables)
         if stage in ("descend", "polish"):
             return not driver.spent
+        from optimise.search._pymoo import Guided  # slow to import
+
         leaps = Leaps(space, rng)
         seed = int(rng.integers(2**32))
         genetic = Guided(space, seed, founders, leaps, population=_POPULATION, brood=_BROOD)
