@@ -27,9 +27,9 @@ def in_new_process(function, *arguments):
         return pool.submit(function, *arguments).result()
 
 
-def peak_mb():
-    """Of this process's resident memory, on Linux or macOS."""
-    status = Path("/proc/self/status")
+def peak_mb(pid="self"):
+    """Of this process's resident memory, on Linux or macOS; on Linux, also of another's."""
+    status = Path(f"/proc/{pid}/status")
     if status.exists():  # There, getrusage also counts the parent's peak.
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
     unit = 1 if sys.platform == "darwin" else 1024

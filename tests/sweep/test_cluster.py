@@ -1,6 +1,7 @@
 """Sweeps on a real Dask scheduler and worker processes, all on loopback."""
 
 import json
+import logging
 import operator
 import os
 import socket
@@ -193,8 +194,9 @@ def test_a_missing_extra_is_named(cluster, refusal, monkeypatch):
     assert "steel-optimise[cluster]" in refusal(cluster.address)
 
 
-def test_a_lost_scheduler_ends_the_sweep_with_the_way_on(cluster):
+def test_a_lost_scheduler_ends_the_sweep_with_the_way_on(cluster, caplog, monkeypatch):
     cluster.start(1)
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with open_pool(None, cluster.address) as pool:
         results = pool(time.sleep, [0.1] * 1000)
         next(results)
@@ -202,3 +204,4 @@ def test_a_lost_scheduler_ends_the_sweep_with_the_way_on(cluster):
         cluster.scheduler.wait()
         with pytest.raises(optimise.InputError, match="no longer answers"):
             list(results)
+    assert "Traceback" not in caplog.text

@@ -23,7 +23,7 @@ def cluster_at(address: str) -> Iterator["Cluster"]:
         raise InputError('a scheduler needs Dask. Run: pip install "steel-optimise[cluster]"')
     from optimise.study._sweep._dask import connected
 
-    with _quiet("distributed"), connected(address) as cluster:
+    with _quiet("distributed"), _quiet("distributed.client"), connected(address) as cluster:
         yield cluster
 
 
