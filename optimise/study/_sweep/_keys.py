@@ -70,7 +70,7 @@ def read_sweep(source: Source, folder: Path) -> dict[str, Any] | None:
     if options.samples and not axes:
         problem = 'there is no key to sample. Add one, as in "site.agR" = { from = 0.1, to = 0.4 }.'
         raise source.error(("sweep", "samples"), problem)
-    count = len(sites or [0]) * (options.samples or prod(map(len, axes.values())))
+    count = len(sites or [{}]) * (options.samples or prod(map(len, axes.values())))
     if count > MOST_POINTS:
         raise source.error(
             ("sweep",),

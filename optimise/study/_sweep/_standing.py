@@ -53,7 +53,9 @@ class Standing:
 
     def result(self, work: Work) -> Answer:
         """The document of ``optimise run``, with the best design that the sweep found."""
-        result = work.recall(self.first) if self.error is None else {ERROR: self.error}
+        if self.error is not None:
+            return {ERROR: self.error}
+        result = work.recall(self.first)
         better = work.recall(self.improved_by) if self.improved_by else {}
         if ERROR in result or ERROR in better:
             return {ERROR: (result | better)[ERROR]}

@@ -104,7 +104,7 @@ def _one_design(one: OneDesign, rows: Sequence[Mapping[str, Any]]) -> dict[str, 
     return {
         **offer_of(one.check),
         "mass_kg": one.check["mass_kg"],
-        "utilisation": max(each["utilisation"] for each in points),
+        "utilisation": max(each["utilisation"] for each in one.verdicts),
         "points": points,
     }
 
