@@ -20,24 +20,9 @@ from optimise.study._sweep import _cluster, _dask
 from optimise.study._sweep._pool import open_pool
 from optimise.study._sweep._run import run_sweep
 from tests.sweep.bracket import LIMITS, bracket
+from tests.sweep.grandstand import GRANDSTAND, on_one_worker, results
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-GRID = {"site.agR": [0.16, 0.24, 0.36], "site.ground": ["A", "B", "D"], "site.vb": [27.0, 33.0]}
-GRANDSTAND = {
-    "structure": "grandstand",
-    "rules": "thesis",
-    "catalogue": "stock.csv",
-    "parameters": {"nx": 1, "nr": 2, "brace_v_treads": 1, "brace_h_treads": 1},
-    "groups": {
-        "column": {"sections": ["HEA100", "HEB140"]},
-        "beam_long": {"sections": ["HEA160"]},
-        "beam_trans": {"sections": ["HEA120"]},
-        "brace_v": {"sections": ["Own tube"]},
-        "brace_h": {"sections": ["SHS100x100x5"]},
-    },
-    "search": {"method": "exhaustive"},
-    "sweep": GRID | {"one_design": False},
-}
 
 
 def dask(folder, *arguments, **environment):
@@ -121,9 +106,6 @@ def refusal(tmp_path, capsys):
 
 
 def test_a_sweep_that_loses_a_worker_gives_the_local_table(cluster, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    # The workers run in other folders, so they cannot find this file.
-    (tmp_path / "stock.csv").write_text("name,shape,h,b,t\nOwn tube,RHS,70,70,4\n")
     cluster.start(2, OPENBLAS_NUM_THREADS="2")
     victim = cluster.workers[0]
 
@@ -135,10 +117,15 @@ def test_a_sweep_that_loses_a_worker_gives_the_local_table(cluster, tmp_path, mo
     problem = load_problem(GRANDSTAND)
     run_sweep(problem, tmp_path / "dask", scheduler=cluster.address, progress=progress)
     assert victim.poll() is not None
-    local = optimise.load(GRANDSTAND).sweep(tmp_path / "local")
-    assert len(local) == 18
-    assert local["feasible"].all()
-    assert (tmp_path / "dask/sweep.csv").read_text() == (tmp_path / "local/sweep.csv").read_text()
+    assert results(tmp_path / "dask") == on_one_worker()
+
+    monkeypatch.chdir(tmp_path)
+    # The workers run in other folders, so they cannot find this file.
+    (tmp_path / "stock.csv").write_text("name,shape,h,b,t\nOwn tube,RHS,120,120,6\n")
+    own = {"catalogue": "stock.csv", "groups.column.sections": ["Own tube"]}
+    one_point = GRANDSTAND | {"sweep": {"site.agR": [0.16], "one_design": False}}
+    table = optimise.load(one_point, own).sweep(scheduler=cluster.address)
+    assert list(table.column) == ["Own tube"]
 
     # Neighbours' designs and the one design, of a model that travels with its tasks.
     study = optimise.load(bracket({LIMITS: [110, 55], "search.evaluations": [1, 100]}))
@@ -198,10 +185,10 @@ def test_a_lost_scheduler_ends_the_sweep_with_the_way_on(cluster, caplog, monkey
     cluster.start(1)
     monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with open_pool(None, cluster.address) as pool:
-        results = pool(time.sleep, [0.1] * 1000)
-        next(results)
+        finished = pool(time.sleep, [0.1] * 1000)
+        next(finished)
         cluster.scheduler.kill()
         cluster.scheduler.wait()
         with pytest.raises(optimise.InputError, match="no longer answers"):
-            list(results)
+            list(finished)
     assert "Traceback" not in caplog.text

@@ -15,34 +15,14 @@ import optimise
 from optimise.study._sweep import _tasks
 from optimise.study._sweep._store import Store
 from tests.sweep.bracket import KG_PER_CM2, LIMITS, bracket
+from tests.sweep.grandstand import GRANDSTAND, on_one_worker, results
 
 STORED = Path(__file__).parents[1] / "data" / "formats" / "sweep-1"
-GRANDSTAND = {
-    "structure": "grandstand",
-    "parameters": {"nx": 1, "nr": 2},
-    "analysis": {"order": "first"},
-    "groups": {
-        "column": {"sections": ["HEA100", "HEB160"]},
-        "beam_long": {"section": "HEA160"},
-        "beam_trans": {"section": "HEA120"},
-    },
-    "sweep": {
-        "site.agR": [0.16, 0.24, 0.36],
-        "site.ground": ["A", "B", "D"],
-        "site.vb": [27, 33],
-        "one_design": False,
-    },
-}
 
 
 def sweep(folder, limits=(200, 100, 50), **options):
     optimise.load(bracket({LIMITS: list(limits)})).sweep(folder, **options)
     return results(folder)
-
-
-def results(folder):
-    files = (*folder.glob("*.*"), *folder.glob("points/*"))
-    return {path.name: path.read_text() for path in files}
 
 
 def optima(folder):
@@ -63,12 +43,9 @@ def fresh(tmp_path_factory):
 
 
 def test_the_grandstand_is_the_same_on_one_worker_and_on_two_killed_and_resumed(tmp_path, searches):
-    file, one, two = tmp_path / "grandstand.json", tmp_path / "one", tmp_path / "two"
+    file, two = tmp_path / "grandstand.json", tmp_path / "two"
     file.write_text(json.dumps(GRANDSTAND))
     study = optimise.load(file)
-    table = study.sweep(one)
-    assert len(table) == 18
-    assert table.feasible.all()
 
     command = [sys.executable, "-m", "optimise", "sweep", file, "--out", two, "--jobs", "2"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
@@ -84,7 +61,7 @@ def test_the_grandstand_is_the_same_on_one_worker_and_on_two_killed_and_resumed(
     searches.clear()
     study.sweep(two)
     assert len(searches) == 18 - kept
-    assert results(two) == results(one)
+    assert results(two) == on_one_worker()
 
 
 def test_added_values_reuse_the_stored_points(tmp_path, fresh, searches):
