@@ -25,7 +25,7 @@ class LaneFactors:
                 row /= np.sqrt(whole[pivot])
                 rows[pivot + 1 :, live] -= row[: size - pivot - 1, None] * row
         self._inverse = np.ascontiguousarray(rows[:, size + band.place].transpose(2, 0, 1))
-        self.singular: Bools = ~np.isfinite(rows).all(axis=(0, 1))
+        self.singular: Bools = np.asarray(~np.isfinite(rows).all(axis=(0, 1)))
         # The caller fails these designs; an identity keeps their numbers finite meanwhile.
         self._inverse[self.singular] = unit
 

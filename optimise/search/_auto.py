@@ -76,7 +76,10 @@ class _Auto:
             best = seen.best
             if stalled < patience:
                 leaps.open = Estimate(space, self._nearest_anchor(best.x), seen).hopeful(0.0)
-                genetic.tell(self._fork(list(map(self._offspring, *genetic.breed()))))
+                errands = list(map(self._offspring, *genetic.breed()))
+                if stalled % 2 and space.evaluator.elements <= _LARGE:
+                    errands[0] = self._descent(Move(space.sample(1, rng)[0], _FIRST_REACH), None)
+                genetic.tell(self._fork(errands))
                 if seen.best is not best or stalled == 1 or (stalled % 2 and not self._thrifty):
                     self._polish(4)
             elif stage == "breed" or self._confirms():

@@ -18,6 +18,7 @@ _SETTLED = 0.05  # an excess that small steps can mend
 _CAUTION = 0.05  # added after each miss
 _REUSES, _HELD_STEPS = 4, 2
 _BATCH = 8
+_MOST_OTHERS, _OTHERS_WORK = 600, 300_000  # designs, and designs times elements
 _POLISH_CAUTION = (-0.2, 0.1)  # below 0 it is hope
 _BEHIND = 1.01  # a descent that expects to end this far behind the best is given up
 
@@ -108,7 +109,8 @@ class Polish:
                 X = X[np.argsort(np.maximum(estimate.excess(X, move.caution), 0.0), kind="stable")]
                 batch.append(space.first_contenders(X, seen.unseen, below, best.x, count))
             X = np.vstack(batch)
-            X = X[estimate.excess(X, _POLISH_CAUTION[0]) < (_SETTLED if best.feasible else np.inf)]
+            if best.feasible and not space.is_small:
+                X = X[estimate.excess(X, _POLISH_CAUTION[0]) < _SETTLED]
             idle += not len(X)
             if not len(X) and idle < _MOST_MISSES:
                 continue
@@ -120,13 +122,27 @@ class Polish:
 
 
 def confirm(space: Space, seen: Archive, anchor: Trial) -> Run:
-    """Try every cheaper change of one variable, however unlikely."""
+    """Try every cheaper change of one variable, however unlikely.
+
+    In a small space the likeliest of all cheaper designs follow, and often that is all of them.
+    """
     best = seen.best
+    below = best.cost if best.feasible else np.inf
     X = space.single_changes(best.x)
-    X = X[space.contenders(X, best.cost if best.feasible else np.inf, best.x) & seen.unseen(X)]
-    if len(X) and best.feasible:
-        suspects = Estimate(space, anchor, seen).suspects(X)
-        order = np.argsort(suspects, kind="stable")
-        yield Request(X[order], suspects=suspects[order])
-    elif len(X):
+    X = X[space.contenders(X, below, best.x) & seen.unseen(X)]
+    if not best.feasible:
         yield Request(X)
+        return
+    estimate = Estimate(space, anchor, seen)
+    yield _with_suspects(estimate, X)
+    if space.is_small and seen.best is best:
+        X = space.neighbours(best.x, below)
+        X = X[np.argsort(estimate.excess(X, 0.0), kind="stable")]
+        count = min(_MOST_OTHERS, _OTHERS_WORK // space.evaluator.elements)
+        yield _with_suspects(estimate, space.first_contenders(X, seen.unseen, below, best.x, count))
+
+
+def _with_suspects(estimate: Estimate, X: Ints) -> Request:
+    suspects = estimate.suspects(X)
+    order = np.argsort(suspects, kind="stable")
+    return Request(X[order], suspects=suspects[order])

@@ -43,7 +43,7 @@ class Knapsack:
         prices, harm, over = binding.standing()
         harm += _STIFFNESS * np.square(over).sum(axis=0)
         ranked = np.split(np.lexsort((harm, self.variable)), self._first[1:])
-        lists = [columns[:_SHORTLIST] for columns in ranked]
+        lists: list[Ints] = [columns[:_SHORTLIST] for columns in ranked]
         picks: Ints = np.unique(binding.annealed(prices, lists, chains, budget, rng), axis=0)
         picks = picks[self.cost[picks].sum(axis=1) < budget]
         over = np.maximum(binding.excess + binding.change.T[picks].sum(axis=1) - 1e-9, 0.0)

@@ -42,6 +42,7 @@ class Space:
             for admissible in evaluator.admissible
         ]
         self.count = prod(len(options) for options in self.allowed)
+        self.is_small = self.count <= _SMALL
         # The variable that each constraint is reported under, or -1 for the whole structure.
         self.owner: Ints = np.array(
             [evaluator.variable_of.get(c.group or "", -1) for c in evaluator.constraints], dtype=int
@@ -182,7 +183,7 @@ class Space:
 
     def neighbours(self, x: Ints, below: float) -> Ints:
         """Its single changes or, in a small space, all designs, that seem to cost less."""
-        X = self.everything() if self.count <= _SMALL else self.single_changes(x)
+        X = self.everything() if self.is_small else self.single_changes(x)
         added = self.costs_around(x)[self.first + X].sum(axis=1)
         if self.fee:
             added += self.fee * (self.evaluator.distinct(X) - self.evaluator.distinct(x[None]))
