@@ -178,7 +178,7 @@ def test_a_malformed_address_is_refused(refusal, address):
 
 def test_a_missing_extra_is_named(cluster, refusal, monkeypatch):
     monkeypatch.setattr(_cluster, "find_spec", lambda _: None)
-    assert "steel-optimise[cluster]" in refusal(cluster.address)
+    assert ".[cluster]" in refusal(cluster.address)
 
 
 def test_a_lost_scheduler_ends_the_sweep_with_the_way_on(cluster, caplog, monkeypatch):

@@ -20,7 +20,7 @@ def cluster_at(address: str) -> Iterator["Cluster"]:
     """The cluster of the scheduler at ``address``, whose workers have been checked."""
     _check_address(address)
     if find_spec("distributed") is None:
-        raise InputError('a scheduler needs Dask. Run: pip install "steel-optimise[cluster]"')
+        raise InputError('a scheduler needs Dask. In your clone, run: pip install ".[cluster]"')
     from optimise.study._sweep._dask import connected
 
     with _quiet("distributed"), _quiet("distributed.client"), connected(address) as cluster:
