@@ -18,8 +18,8 @@ from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._bracing_overstrength import BRACING_RULES, BraceOverstrength, BracingRules
 from optimise.checks._bracing_sections import BraceSections
 from optimise.checks._bracing_storeys import Balance, BracingShare
-from optimise.checks._capacity import SLOPE
 from optimise.checks._capacity_rule import Notes, PerTrial, RuleBlock, members_of
+from optimise.checks._member_places import SLOPE
 from optimise.checks._member_rows import ForceSource
 from optimise.checks._records import LIMIT, Remarks
 from optimise.checks._span_check import Rule

@@ -10,7 +10,7 @@ from optimise.analysis._floors import LEVEL_TOLERANCE
 from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
-from optimise.checks._capacity import end_nodes
+from optimise.checks._member_places import end_nodes
 from optimise.eurocode._en1998_steel import BUCKLED_SHARE
 
 _NEAR = 0.02  # m

@@ -7,7 +7,7 @@ from optimise._errors import InputError
 from optimise.analysis._floors import LEVEL_TOLERANCE
 from optimise.analysis._ties import crossing
 from optimise.checks._block import Problem
-from optimise.checks._capacity import SLOPE, end_nodes, plan_axis, storey_of
+from optimise.checks._member_places import SLOPE, end_nodes, plan_axis, storey_of
 
 
 class BraceLayout:

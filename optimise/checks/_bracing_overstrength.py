@@ -11,9 +11,9 @@ from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._bracing_collectors import Collectors
 from optimise.checks._bracing_sections import BraceSections
-from optimise.checks._capacity import Overstrength
 from optimise.checks._capacity_rule import PerTrial
 from optimise.checks._facets import Probe
+from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import FAILED, LIMIT, Finding
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1998_steel import OMEGA_SPREAD

@@ -10,13 +10,7 @@ from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
 from optimise.analysis._point_forces import sizes_at
 from optimise.checks._block import Block, Blocks, Problem, Trial
-from optimise.checks._capacity import (
-    Overstrength,
-    column_shear,
-    ductile_class,
-    plan_axis,
-    protected_members,
-)
+from optimise.checks._capacity import column_shear, ductile_class, protected_members
 from optimise.checks._capacity_hinges import Hinges
 from optimise.checks._capacity_joints import Joints, StrongColumns
 from optimise.checks._capacity_layout import FrameLayout
@@ -27,6 +21,8 @@ from optimise.checks._capacity_rule import (
     RuleBlock,
     members_of,
 )
+from optimise.checks._member_places import plan_axis
+from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
 from optimise.checks._span_check import Rule

@@ -8,9 +8,10 @@ from optimise.analysis._floors import LEVEL_TOLERANCE
 from optimise.analysis._mesh import Mesh
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Problem, Trial
-from optimise.checks._capacity import SLOPE, Overstrength, end_nodes, is_column
 from optimise.checks._capacity_hinges import Hinges
 from optimise.checks._capacity_rule import ElementEnds, RuleBlock
+from optimise.checks._member_places import SLOPE, end_nodes, is_column
+from optimise.checks._overstrength import Overstrength
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1993.resistance import plastic_interaction
 from optimise.eurocode._en1998_steel import STRONG_COLUMN

@@ -6,9 +6,9 @@ from optimise._arrays import Bools, Ints
 from optimise._errors import InputError
 from optimise.analysis._floors import LEVEL_TOLERANCE
 from optimise.checks._block import Problem
-from optimise.checks._capacity import SLOPE, end_nodes, is_column, plan_axis, storey_of
 from optimise.checks._capacity_hinges import Hinges
 from optimise.checks._capacity_joints import Joints, columns_at
+from optimise.checks._member_places import SLOPE, end_nodes, is_column, plan_axis, storey_of
 
 
 class FrameLayout:

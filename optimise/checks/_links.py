@@ -10,18 +10,13 @@ from optimise._arrays import Bools, Floats
 from optimise._errors import InputError
 from optimise.analysis._situations import Situations
 from optimise.checks._block import Block, Blocks, Problem, Trial
-from optimise.checks._capacity import (
-    SLOPE,
-    Overstrength,
-    column_shear,
-    ductile_class,
-    protected_members,
-    storey_of,
-)
+from optimise.checks._capacity import column_shear, ductile_class, protected_members
 from optimise.checks._capacity_hinges import HingeLayout, Hinges
 from optimise.checks._capacity_joints import Joints
 from optimise.checks._capacity_rule import Notes, PerTrial, RuleBlock, members_of
 from optimise.checks._links_strength import LinkRatios, link_ratios
+from optimise.checks._member_places import SLOPE, storey_of
+from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import Remarks
 from optimise.checks._section_check import beyond_range, classify
 from optimise.checks._span_check import Rule
