@@ -1,17 +1,25 @@
 """One design, analysed and checked from scratch with no row skipped."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from optimise.analysis._summary import summarise
-from optimise.checks._block import Problem, Trial
+from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._evaluator import blas_threads, fail_closed, group_mass_kg, prepare_checks
 from optimise.checks._objectives import indicative_rates, objective_values
 from optimise.checks._records import FAILED, Assessment, Finding, GroupResult, Remarks
 from optimise.checks._reserve import spent_reserves
 from optimise.checks._structure import Design, Structure
+
+_SINGULAR = Finding(
+    "singular stiffness",
+    "",
+    FAILED,
+    remedy="the members differ too much in stiffness; look for a slip of units",
+)
 
 
 def trial_of(structure: Structure, design: Design) -> Trial:
@@ -27,13 +35,27 @@ def assess(structure: Structure, design: Design) -> Assessment:
     trial = trial_of(structure, design)
     with blas_threads().limit(limits=1):
         checks = prepare_checks(trial.problem)
-        found, remarks = [], Remarks()
-        if not trial.response.singular[0]:
-            found, remarks = checks.findings(trial), checks.remarks(trial)
-        if trial.response.singular[0]:
-            remedy = "the members differ too much in stiffness; look for a slip of units"
-            found, remarks = [Finding("singular stiffness", "", FAILED, remedy=remedy)], Remarks()
-    found = [replace(f, utilisation=float(fail_closed(np.array(f.utilisation)))) for f in found]
+        return assessment_of(structure, trial, checks, list(findings_by_block(trial, checks)))
+
+
+def findings_by_block(trial: Trial, checks: Blocks) -> dict[Finding, Block | None]:
+    """Each finding, made finite, with the block that it comes from."""
+    found: dict[Finding, Block | None] = {}
+    for block in () if trial.response.singular[0] else checks.leaves():
+        for each in block.findings(trial):
+            found[replace(each, utilisation=float(fail_closed(np.array(each.utilisation))))] = block
+    # A later factorisation may fail where the first did not.
+    return {_SINGULAR: None} if trial.response.singular[0] else found
+
+
+def assessment_of(
+    structure: Structure, trial: Trial, checks: Blocks, found: Sequence[Finding]
+) -> Assessment:
+    """The findings in order, with each group's mass and the remarks."""
+    design = {group.name: group.candidates[0] for group in trial.problem.structure.groups}
+    remarks = Remarks() if trial.response.singular[0] else checks.remarks(trial)
+    if trial.response.singular[0]:
+        found, remarks = [_SINGULAR], Remarks()
     # Among equals the first stays first: the plain check before the interaction that repeats it.
     findings = sorted(
         [*found, *spent_reserves(structure, found, checks.constraints)],

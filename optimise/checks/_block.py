@@ -1,6 +1,5 @@
 """What a check block is, and what it is given."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,9 +11,9 @@ from optimise._arrays import Floats, Ints, run_starts
 from optimise.analysis._analysis import Analysis
 from optimise.analysis._elements import Rigidities
 from optimise.analysis._response import Response
-from optimise.analysis._situations import Situations
-from optimise.checks._facets import WORTH_A_SOLVE, Facets, Probe, rivals
+from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet
 from optimise.checks._steel import Steel
 from optimise.checks._structure import Structure
 
@@ -122,6 +121,14 @@ class Block:
         """The worst case of each check in each group, for a trial of one design."""
         return []
 
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet | None:
+        """The values behind one of this block's findings, from the functions that gave it."""
+        return None
+
+    def member_ratios(self, trial: Trial) -> dict[str, Floats]:
+        """(all members,) for each check that is made member by member, in a trial of one design."""
+        return {}
+
     def remarks(self, trial: Trial) -> Remarks:
         """Warnings and figures for a trial of one design."""
         return Remarks()
@@ -158,94 +165,6 @@ class Check(Protocol):
 
     def prepare(self, problem: Problem) -> Block:
         """Do once whatever no design changes."""
-
-
-class MemberBlock(Block, ABC):
-    """A block with one ratio for each of some ``members`` in each of some situations."""
-
-    facets_per_group, least_coupled = 2, WORTH_A_SOLVE
-    is_drift = False
-
-    def __init__(
-        self,
-        problem: Problem,
-        members: Sequence[int] | Ints,
-        situations: Situations,
-        *,
-        name: str,
-        clause: str,
-        remedy: str = "",
-    ) -> None:
-        self.problem, self.situations = problem, situations
-        self.members: Ints = np.asarray(members, dtype=int)
-        self._name, self._clause, self._remedy = name, clause, remedy
-        group = problem.member_group[self.members]
-        self._order = np.argsort(group, kind="stable")
-        self.groups, self._first = np.unique(group[self._order], return_index=True)
-        self.constraints = tuple(
-            Constraint(name, problem.group_names[g], self.is_drift) for g in self.groups
-        )
-
-    @abstractmethod
-    def ratios(self, trial: Trial) -> Floats:
-        """(members, designs, situations)."""
-
-    def utilisation(self, trial: Trial) -> Floats:
-        return np.maximum.reduceat(self.ratios(trial).max(axis=2)[self._order], self._first)
-
-    def findings(self, trial: Trial) -> list[Finding]:
-        ratios = self.ratios(trial)[:, 0]
-        found = []
-        for group, items in zip(self.groups, np.split(self._order, self._first[1:]), strict=True):
-            item, situation = np.unravel_index(ratios[items].argmax(), ratios[items].shape)
-            found.append(
-                Finding(
-                    self._name,
-                    self._clause,
-                    float(ratios[items[item], situation]),
-                    self.problem.group_names[group],
-                    self.problem.structure.model.members[self.members[items[item]]].name,
-                    self.situations.label(int(situation)),
-                    self._remedy,
-                )
-            )
-        return found
-
-    def facets(self, probe: Probe) -> Facets:
-        trial, ratios = probe.trial, self.ratios(probe.trial)[:, 0]
-        constraint = np.searchsorted(self.groups, self.problem.member_group[self.members])
-        item, situation = rivals(ratios, constraint, self.facets_per_group)
-        value, predicted = ratios[item, situation], self.predict(trial)
-        own: Floats = value[:, None] + np.zeros(len(probe.present))
-        if isinstance(predicted, np.ndarray):
-            share = predicted[:, 0] / np.maximum(predicted[probe.present, 0], 1e-30)
-            own = probe.in_group(self.groups[constraint[item]], own * share, own)
-        demand, near = np.zeros(own.shape), value > self.least_coupled
-        if near.any():
-            demand[near] = self.demand(probe, item[near], situation[near])
-        return Facets(constraint[item], value, own, demand)
-
-    def governing(self, trial: Trial) -> Ints:
-        if self.situations is not self.problem.analysis.ultimate:
-            return super().governing(trial)
-        return rivals(self.ratios(trial)[:, 0], self.problem.member_group[self.members], 1)[1]
-
-    def demand(self, probe: Probe, item: Ints, situation: Ints) -> Floats:
-        """(rows, options): the relative change of some ratios; by default, of the stresses."""
-        response, analysis = probe.trial.response, self.problem.analysis
-        if self.situations is analysis.seismic:
-            forces = response.seismic
-        elif self.situations is analysis.ultimate:
-            forces = response.ultimate
-        else:
-            forces = response.forces(self.situations)
-        return probe.on_members(forces, self.members[item], situation, buckling=False)
-
-    def scaled(self, trial: Trial, utilisation: Floats, capacity: Floats) -> Floats:
-        """A prediction: each group's utilisation, in inverse proportion to an option's capacity."""
-        demand = np.zeros(trial.choice.shape)
-        demand[self.groups] = utilisation * capacity[trial.choice[self.groups]]
-        return demand[self.problem.option_group] / capacity[:, None]
 
 
 class Blocks(Block):

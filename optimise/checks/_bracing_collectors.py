@@ -10,13 +10,14 @@ from scipy.sparse.csgraph import connected_components
 from optimise._arrays import Floats, Ints
 from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import Mesh
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._composite_spans import SimpleSpans, simple_spans
 from optimise.checks._composite_strength import Strength
 from optimise.checks._composite_table import CompositeTable
 from optimise.checks._facets import Facets, Probe
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._member_places import SLOPE, end_nodes
 from optimise.checks._member_rows import ForceSource
 from optimise.checks._members import MemberChecks

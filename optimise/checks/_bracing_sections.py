@@ -7,9 +7,10 @@ import numpy as np
 
 from optimise._arrays import Floats, Ints
 from optimise.checks import _section_check as sections
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._facets import Facets, Probe
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import LIMIT, Finding
 from optimise.checks._span_check import Rule
 from optimise.checks._steel import Steel

@@ -11,8 +11,9 @@ from optimise.analysis._analysis import Analysis
 from optimise.analysis._forces import Forces
 from optimise.analysis._point_forces import span_forces
 from optimise.analysis._situations import Situations
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Finding, Remarks
 from optimise.checks._span_check import Rule
 

@@ -7,9 +7,10 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.analysis._deflections import Deflections
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, Blocks, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._facets import Facets, Probe, rivals
+from optimise.checks._member_block import MemberBlock
 from optimise.model._loads import Combination
 from optimise.model._members import DeflectionLimit
 from optimise.sections._section import Shape

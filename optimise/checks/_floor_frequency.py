@@ -10,10 +10,11 @@ from optimise._arrays import Floats
 from optimise.analysis._determinate import DeterminateBeams
 from optimise.analysis._statics import superpose
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._composite_rules import CompositeRules
 from optimise.checks._composite_spans import GRID, INTERVALS, SimpleSpans, simple_spans
 from optimise.checks._composite_table import CompositeTable
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Finding, Remarks
 from optimise.model._loads import Combination
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._section_check import tension_resistance
 
 

@@ -10,8 +10,9 @@ from optimise.analysis._diagrams import Pieces, Spans
 from optimise.analysis._frame import apply
 from optimise.analysis._polynomials import extremes
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe, rivals
+from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.model._loads import Combination
 from optimise.model._model import FREEDOMS

@@ -12,8 +12,9 @@ from optimise.analysis._frame import apply
 from optimise.analysis._situations import Situations
 from optimise.analysis._statics import superpose
 from optimise.checks._alike import ChecksAlikeOnce
-from optimise.checks._block import Block, MemberBlock, Problem, Trial
+from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Probe
+from optimise.checks._member_block import MemberBlock
 
 _STIFFEN = "add bracing, or allow stiffer columns and beams"
 
