@@ -87,6 +87,14 @@ class Archive:
             if self._best is None or (kept.rank < self._best.rank and known is None):
                 self._best = kept
 
+    def improvements(self) -> tuple[tuple[int, float, float], ...]:
+        """The number from 1, cost and mass of each feasible trial that beat all before it."""
+        steps: list[tuple[int, float, float]] = []
+        for number, trial in enumerate(self.trials.values(), 1):
+            if trial.feasible and (not steps or trial.cost < steps[-1][1]):
+                steps.append((number, float(trial.cost), float(trial.mass_kg)))
+        return tuple(steps)
+
     def untried(self, X: Ints) -> Bools:
         """Which designs are new, or passed without a model being made of them."""
         trials = (self.trials.get(key) for key in keys(X))

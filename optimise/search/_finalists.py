@@ -47,6 +47,7 @@ class Finalists:
     ) -> None:
         self._calibrator, self._full, self._run_round = calibrator, full, run_round
         self._tried: set[bytes] = set()
+        self._spent: list[int] = []  # the evaluations by the time of each finalist
         self.stand_in: Structure | None = None
 
     @property
@@ -62,6 +63,12 @@ class Finalists:
     def evaluations(self) -> int:
         """The distinct designs analysed, by either means."""
         return len(self._tried | set(self._full.archive.trials))
+
+    @property
+    def convergence(self) -> tuple[tuple[int, float, float], ...]:
+        """The finalists' improvements, by the count of all evaluations."""
+        steps = self._full.archive.improvements()
+        return tuple((self._spent[number - 1], cost, mass) for number, cost, mass in steps)
 
     def search(self, part: Stage, start: Ints | None) -> bool:
         """Whether that ``part`` of the search ended within the cap."""
@@ -121,6 +128,7 @@ class Finalists:
         space = self._full.space
         (trial,) = space.trials(x[None], self._calibrator.verify(x))
         self._full.archive.add([trial])
+        self._count_finalists()
         return trial
 
     def _verify_near_misses(self, seen: Archive, best: Trial) -> None:
@@ -135,3 +143,7 @@ class Finalists:
         misses = sorted(misses, key=lambda trial: (trial.excess, trial.cost))[:_MOST_NEAR_MISSES]
         if misses:
             self._full.analyse(Request(np.array([trial.x for trial in misses])))
+            self._count_finalists()
+
+    def _count_finalists(self) -> None:
+        self._spent += [self.evaluations] * (len(self._full.archive) - len(self._spent))

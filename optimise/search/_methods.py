@@ -29,7 +29,8 @@ class Outcome:
     ``cost`` is the goal's first priced objective. ``front`` holds the trade-off between several
     objectives, by rising cost. ``alternatives`` are the next best feasible designs, and
     ``descents`` the cost at which each descent ended feasible, or None; the first few started
-    independently. ``stand_in`` is the shortcut that the search used, if any.
+    independently. ``stand_in`` is the shortcut that the search used, if any. ``convergence`` has
+    the count of evaluations, cost and mass of each feasible design that beat all before it.
     """
 
     design: Design
@@ -46,6 +47,7 @@ class Outcome:
     alternatives: tuple[Design, ...] = ()
     descents: tuple[float | None, ...] = ()
     independent: int = 0
+    convergence: tuple[tuple[int, float, float], ...] = field(default=(), compare=False)
     stand_in: Structure | None = field(default=None, compare=False, repr=False)
 
 
@@ -119,5 +121,6 @@ def outcome_of(
         alternatives=tuple(space.evaluator.design(t.x) for t in others[:_ALTERNATIVES]),
         descents=tuple(end.cost if end.feasible else None for end in driver.ends),
         independent=driver.independent,
+        convergence=driver.archive.improvements(),
         trials=tuple(driver.archive.trials.values()),
     )

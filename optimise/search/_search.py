@@ -104,4 +104,9 @@ def search(
             )
             raise Interrupted(so_far) from None
     outcome = outcome_of(driver, method, ended, finalists.evaluations, front)
-    return replace(outcome, notes=(*outcome.notes, finalists.note), stand_in=finalists.stand_in)
+    return replace(
+        outcome,
+        notes=(*outcome.notes, finalists.note),
+        stand_in=finalists.stand_in,
+        convergence=finalists.convergence,
+    )

@@ -52,7 +52,12 @@ def explain(
         }
         for other, mass in zip(outcome.alternatives, masses, strict=True)
     ]
-    return Explanation(list(_rows(structure, outcome, lighter)), alternatives, _agreement(outcome))
+    steps = [
+        {"evaluations": count, "objective": cost, "mass_kg": mass}
+        for count, cost, mass in outcome.convergence
+    ]
+    why = list(_rows(structure, outcome, lighter))
+    return Explanation(why, alternatives, _agreement(outcome), steps)
 
 
 def _examine(share: _Share) -> tuple[dict[str, Lighter | None], list[float]]:

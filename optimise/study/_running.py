@@ -5,7 +5,8 @@ from dataclasses import replace
 from math import prod
 from typing import Any, TypeAlias
 
-from optimise.checks._assessment import analyse, assess
+from optimise.checks._assessment import analyse
+from optimise.checks._inspection import Inspection
 from optimise.checks._structure import Design, Structure
 from optimise.search._journal import Journal
 from optimise.study._explanation import explain
@@ -16,16 +17,19 @@ from optimise.study._workers import Workers, one_blas_thread
 
 # Takes the designs analysed, the best mass so far in kg, and the total if it is known.
 Progress: TypeAlias = Callable[[int, float | None, int | None], None]
+Inspect: TypeAlias = Callable[[Structure, Design], Inspection]
 # A search that may analyse this many designs will want its workers, so they start at once.
 _LONG_SEARCH = 2_000
 
 
-def check_design(problem: Problem, design: Design) -> CheckResult:
+def check_design(problem: Problem, design: Design, inspect: Inspect = Inspection) -> CheckResult:
     """Every check of one design, from scratch."""
-    return _checked((problem.structure, design, problem.chosen))
+    return _checked((problem.structure, design, problem.chosen), inspect)
 
 
-def _checked(task: tuple[Structure, Design, Mapping[str, Any]]) -> CheckResult:
+def _checked(
+    task: tuple[Structure, Design, Mapping[str, Any]], inspect: Inspect = Inspection
+) -> CheckResult:
     structure, design, chosen = task
     untied = tuple(
         f"The study ties {', '.join(tie)} to one section, but this design does not."
@@ -33,7 +37,7 @@ def _checked(task: tuple[Structure, Design, Mapping[str, Any]]) -> CheckResult:
         if len({design[name] for name in tie}) > 1
     )
     with one_blas_thread():
-        assessment = assess(structure, design)
+        assessment = inspect(structure, design).assessment
     remarks = replace(assessment.remarks, warnings=(*assessment.remarks.warnings, *untied))
     return CheckResult(replace(assessment, remarks=remarks), chosen)
 
@@ -51,6 +55,7 @@ def run_search(
     jobs: int | None,
     progress: Progress | None = None,
     journal: Journal | None = None,
+    inspect: Inspect = Inspection,
 ) -> RunResult:
     """Search, then check the winner afresh: that check alone says whether it is feasible."""
     from optimise.search._search import search  # pymoo is slow to import
@@ -66,7 +71,6 @@ def run_search(
     ):
         workers.start(search.__module__)
     with workers, one_blas_thread():
-        baseline = check_design(problem, structure.baseline) if structure.baseline else None
         if problem.settings.choose:
             outcome, best, layouts, searched = search_choices(
                 problem, _checked, workers, progress, journal
@@ -81,18 +85,19 @@ def run_search(
                 progress=progress,
                 journal=journal,
             )
-            best, layouts = check_design(problem, outcome.design), []
+            best, layouts = check_design(problem, outcome.design, inspect), []
             searched = [(problem, outcome)]
         front, left_out = checked_front(searched, _checked, workers)
         winner = problem.laid_out(best.chosen) if problem.settings.choose else problem
         explanation = explain(winner.structure, outcome, workers, jobs) if best.feasible else None
+        baseline = structure.baseline and check_design(problem, structure.baseline, inspect)
     notes = [*outcome.notes, *left_out]
     if outcome.feasible and not best.feasible:
         notes.append("The search accepted this design, but it fails the final check.")
     return RunResult(
         study=problem.settings.model_dump(mode="json"),
         best=best,
-        baseline=baseline,
+        baseline=baseline or None,
         evaluations=int(outcome.evaluations),
         proven=bool(outcome.proven and outcome.feasible and best.feasible),
         notes=notes,

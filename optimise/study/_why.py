@@ -18,6 +18,7 @@ class Explanation:
     why: Sequence[Mapping[str, Any]] = ()
     alternatives: Sequence[Mapping[str, Any]] = ()
     agreement: Mapping[str, Any] | None = None
+    convergence: Sequence[Mapping[str, Any]] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that it adds to a run's document."""
@@ -25,4 +26,5 @@ class Explanation:
             "why": {row["group"]: {key: row[key] for key in WHY_COLUMNS[1:]} for row in self.why},
             "alternatives": copy.deepcopy(list(self.alternatives)),
             "agreement": copy.deepcopy(self.agreement),
+            "convergence": copy.deepcopy(list(self.convergence)),
         }

@@ -62,6 +62,7 @@ class Standing:
         if better:
             best = better["best"]
             result |= {key: better[key] for key in ("best", "why", "alternatives", "agreement")}
+            result["convergence"] = []  # it led to another design
             result["evaluations"] += self.more_evaluations
             result["warnings"].append(_IMPROVED)
             result["layouts"].sort(key=lambda layout: layout["chosen"] != best["chosen"])
