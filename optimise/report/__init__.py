@@ -1,1 +1,1 @@
-"""Tables for the terminal."""
+"""What users read: tables for the terminal, and the HTML report."""

@@ -1,0 +1,41 @@
+"""The report of one design: its sections, in the order that a checking engineer reads them."""
+
+from collections.abc import Callable, Sequence
+
+from optimise.report._html._actions import actions
+from optimise.report._html._bill import bill
+from optimise.report._html._earthquake import earthquake
+from optimise.report._html._forces import forces
+from optimise.report._html._groups import groups
+from optimise.report._html._inputs import inputs
+from optimise.report._html._page import page
+from optimise.report._html._parts import Part, Section
+from optimise.report._html._pushover import pushover
+from optimise.report._html._search import search
+from optimise.report._html._sheets import sheets
+from optimise.report._html._summary import subtitle, summary
+from optimise.report._html._viewer import viewer
+from optimise.study._dossier import Dossier
+from optimise.study._workers import one_blas_thread
+
+_SECTIONS: tuple[tuple[str, str, Callable[[Dossier], Sequence[Part]]], ...] = (
+    ("summary", "Summary", summary),
+    ("model", "Model", viewer),
+    ("groups", "Sections and checks", groups),
+    ("search", "Search", search),
+    ("earthquake", "Earthquake and drift", earthquake),
+    ("pushover", "Pushover", pushover),
+    ("sheets", "Calculation sheets", sheets),
+    ("actions", "Loads", actions),
+    ("forces", "Reactions and joints", forces),
+    ("bill", "Bill of steel", bill),
+    ("inputs", "Inputs", inputs),
+)
+
+
+def design_report(dossier: Dossier) -> str:
+    """The text of ``report.html``."""
+    with one_blas_thread():
+        sections = [Section(anchor, title, parts(dossier)) for anchor, title, parts in _SECTIONS]
+    title = dossier.problem.settings.title or dossier.problem.name
+    return page(title, subtitle(dossier), sections, "sheet.css", "viewer.css", "viewer.js")

@@ -1,0 +1,8 @@
+"""To be written."""
+
+from optimise.report._html._parts import Part
+from optimise.study._dossier import Dossier
+
+
+def sheets(dossier: Dossier) -> list[Part]:
+    return []
