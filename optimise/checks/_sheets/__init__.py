@@ -1,0 +1,1 @@
+"""The calculation sheets that are too long to stand beside their blocks."""
