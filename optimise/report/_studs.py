@@ -1,36 +1,40 @@
 """Shows the studs and transverse bars of composite beams."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
 
 from optimise.report._terminal import Terminal
 
+STUDS_HEADING = "Shear connection of composite beams"
+STUD_COLUMNS = (
+    *("Group", ">Beams", ">Span\nm", ">Width\nm", "Stud\nmm", "Per row,\nspacing", ">Per\nbeam"),
+    *(">Degree\n(least)", ">Bars\ncm2/m"),
+)
+Beams: TypeAlias = Mapping[str, Sequence[Mapping[str, Any]]]
 
-def show_studs(out: Terminal, groups: Mapping[str, Sequence[Mapping[str, Any]]]) -> None:
+
+def show_studs(out: Terminal, groups: Beams) -> None:
+    """Nothing without composite beams."""
+    if groups:
+        out.heading(STUDS_HEADING)
+        out.table(STUD_COLUMNS, stud_rows(groups))
+        for note in stud_notes(groups):
+            out.say(note)
+
+
+def stud_rows(groups: Beams) -> list[tuple[str, ...]]:
     """One row for each different beam of a group."""
-    if not groups:
-        return
-    out.heading("Shear connection of composite beams")
-    out.table(
-        (
-            "Group",
-            ">Beams",
-            ">Span\nm",
-            ">Width\nm",
-            "Stud\nmm",
-            "Per row,\nspacing",
-            ">Per\nbeam",
-            ">Degree\n(least)",
-            ">Bars\ncm2/m",
-        ),
-        (_row(name, beam) for name, beams in groups.items() for beam in beams),
-    )
-    out.say(
+    return [_row(name, beam) for name, beams in groups.items() for beam in beams]
+
+
+def stud_notes(groups: Beams) -> Iterator[str]:
+    """How to read the rows."""
+    yield (
         "Rows of studs run the whole span. Bars cross the beam: all that are needed and, in "
         "brackets, those of them that must lie below the studs' heads."
     )
     if any(beam["limited_by"] == "crushing" for beams in groups.values() for beam in beams):
-        out.say("* Crushing of the slab limits the force in the studs.")
+        yield "* Crushing of the slab limits the force in the studs."
 
 
 def _row(group: str, beam: Mapping[str, Any]) -> tuple[str, ...]:

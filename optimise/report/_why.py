@@ -6,6 +6,7 @@ from typing import Any
 from optimise.report._numbers import utilisation_cell
 from optimise.report._terminal import Cell, Terminal
 
+ESTIMATED = "These utilisations are estimates: they come from the search's shortcut."
 _CHANGES_SHOWN = 4
 
 
@@ -20,21 +21,26 @@ def show_why(out: Terminal, result: Mapping[str, Any]) -> None:
     if lightest := [name for name, each in why.items() if not each["lighter"]]:
         out.say(f"The lightest on offer: {', '.join(lightest)}.")
     if any(each["estimated"] for each in why.values()):
-        out.say("These utilisations are estimates: they come from the search's shortcut.")
-    out.bullets("The next best designs", map(_alternative, result["alternatives"]))
+        out.say(ESTIMATED)
+    out.bullets("The next best designs", map(alternative_text, result["alternatives"]))
     if (agreement := result["agreement"]) and agreement["runs"] > 1:
         out.say()
-        out.say(_agreement(agreement))
+        out.say(agreement_text(agreement))
 
 
 def _row(name: str, why: Mapping[str, Any]) -> tuple[Cell, ...]:
-    elsewhere = f" in {why['in_group']}" if why["in_group"] not in (None, name) else ""
-    reason = why["check"] + elsewhere if why["verdict"] == "fails" else f"nothing: {why['note']}"
     saving = f"{why['saving_kg']:z.0f}"
-    return name, why["lighter"], saving, utilisation_cell(why["utilisation"]), reason
+    return name, why["lighter"], saving, utilisation_cell(why["utilisation"]), obstacle(name, why)
 
 
-def _alternative(design: Mapping[str, Any]) -> str:
+def obstacle(name: str, why: Mapping[str, Any]) -> str:
+    """What a group's next lighter section fails."""
+    elsewhere = f" in {why['in_group']}" if why["in_group"] not in (None, name) else ""
+    return f"{why['check']}{elsewhere}" if why["verdict"] == "fails" else f"nothing: {why['note']}"
+
+
+def alternative_text(design: Mapping[str, Any]) -> str:
+    """One of the next best designs."""
     changes = [f"{group} {section}" for group, section in design["changes"].items()]
     hidden = len(changes) - _CHANGES_SHOWN
     return (
@@ -44,7 +50,8 @@ def _alternative(design: Mapping[str, Any]) -> str:
     )
 
 
-def _agreement(agreement: Mapping[str, Any]) -> str:
+def agreement_text(agreement: Mapping[str, Any]) -> str:
+    """Whether the independent runs found the same."""
     runs, reached = agreement["runs"], agreement["reached_best"]
     if agreement["agreed"]:
         return f"All {runs} independent runs agreed on this optimum."
