@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from optimise._errors import InputError
 from optimise.cli._messages import tell
 from optimise.cli._options import JobsOption, JsonOption, SeedOption, SetOption, StudyArgument
 from optimise.cli._shared import load, print_json, terminal
@@ -51,3 +52,21 @@ def sweep(
         show_sweep(terminal(), summary)
         terminal().say()
         terminal().path(f"Results: {folder / TABLE}, with {SUMMARY} and each point in points/")
+    report = _write_report(folder)
+    if report and not as_json:
+        terminal().path(f"Report: {report}")
+
+
+def _write_report(folder: Path) -> Path | None:
+    """The sweep is stored by now, so a report that cannot be written is only a warning."""
+    from optimise.report._html._sweep_report import sweep_report
+    from optimise.study._output import write_file
+    from optimise.study._sweep._store import REPORT
+
+    try:
+        write_file(folder / REPORT, sweep_report(folder).encode(errors="replace"))
+    except InputError as error:
+        kept = f"The results are kept; 'optimise report {folder}' tries again."
+        tell("warning", f"no report was written: {error}\n  {kept}")
+        return None
+    return folder / REPORT

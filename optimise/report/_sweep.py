@@ -1,7 +1,8 @@
 """Shows how a sweep is going, and what it found."""
 
+import json
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, TextIO
@@ -10,6 +11,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
 from optimise.report._terminal import Terminal
+from optimise.study._sweep._sites import NAME
 
 _SECONDS_BETWEEN_LINES = 5.0
 _MOST_ROWS, _MOST_WARNINGS = 60, 4
@@ -50,9 +52,8 @@ def sweep_progress(stream: TextIO) -> Iterator[Callable[[str, int, int, int], No
 
 def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
     """The table in brief, the points without a design, and the one design for all."""
-    rows, keys, one = summary["rows"], summary["keys"], summary["one_design"]
-    if "name" in keys:
-        keys = ["name", *(key for key in keys if _varies_at_a_site(rows, key))]
+    rows, one = summary["rows"], summary["one_design"]
+    keys = telling_keys(summary["keys"], rows)
     terminal.say(summary["title"] or "Sweep", "bold")
     passing = sum(row["feasible"] for row in rows)
     improved = sum(point["improved"] for point in summary["points"])
@@ -61,9 +62,11 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
         f"point's design: {improved}."
     )
     terminal.say()
-    columns = [key.removeprefix("site.").removeprefix("parameters.") for key in keys]
+    columns = [key_label(key) for key in keys]
     columns += [">Mass\nkg", ">Util.", "~Governing", "Baseline"]
-    cells = [[*(_text(row[key]) for key in keys), *_measures(row)] for row in rows[:_MOST_ROWS]]
+    cells = [
+        [*(value_text(row[key]) for key in keys), *_measures(row)] for row in rows[:_MOST_ROWS]
+    ]
     if one:
         columns.append(">One design\nextra kg")
         for line, point in zip(cells, one["points"], strict=False):
@@ -74,7 +77,10 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
     lacking = [row for row in rows if row["error"]]
     terminal.bullets(
         f"Points without a design: {len(lacking)}",
-        (f"{', '.join(_text(r[k]) for k in keys)}: {r['error']}" for r in lacking[:_MOST_ROWS]),
+        (
+            f"{', '.join(value_text(r[k]) for k in keys)}: {r['error']}"
+            for r in lacking[:_MOST_ROWS]
+        ),
     )
     if one:
         terminal.heading(f"One design for every point: {one['mass_kg']:.0f} kg")
@@ -84,7 +90,7 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
     elif summary["no_one_design"]:
         terminal.heading("No one design for every point")
         terminal.say(f"Reason: {summary['no_one_design']}.")
-    warnings = [f"{text} ({n} of {len(rows)} points)" for text, n in summary["warnings"].items()]
+    warnings = warning_lines(summary["warnings"], len(rows))
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS:] = [
             f"... and {len(warnings) - _MOST_WARNINGS} more in sweep.json."
@@ -92,9 +98,35 @@ def show_sweep(terminal: Terminal, summary: Mapping[str, Any]) -> None:
     terminal.bullets("Warnings", warnings)
 
 
-def _varies_at_a_site(rows: list[Mapping[str, Any]], key: str) -> bool:
+def telling_keys(keys: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    """Those that tell the points apart: a site's name stands for the keys that it decides."""
+    if NAME not in keys:
+        return list(keys)
+    return [NAME, *(key for key in keys if _varies_at_a_site(rows, key))]
+
+
+def key_label(key: str) -> str:
+    """For a column or an axis."""
+    return "site" if key == NAME else key.removeprefix("site.").removeprefix("parameters.")
+
+
+def value_text(value: Any) -> str:
+    """A swept value, much as a study writes it."""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    if value is None:
+        return "-"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def warning_lines(warnings: Mapping[str, int], points: int) -> list[str]:
+    """Each warning, with the number of points that gave it."""
+    return [f"{text} ({count} of {points} points)" for text, count in warnings.items()]
+
+
+def _varies_at_a_site(rows: Sequence[Mapping[str, Any]], key: str) -> bool:
     first: dict[str, Any] = {}
-    return any(first.setdefault(row["name"], row[key]) != row[key] for row in rows)
+    return any(first.setdefault(str(row[NAME]), row[key]) != row[key] for row in rows)
 
 
 def _measures(row: Mapping[str, Any]) -> list[str]:

@@ -54,4 +54,4 @@ def run_sweep(
                     neighbours.share([canonical(one.offer)])
             except NoOneDesignError as reason:
                 one = str(reason)
-        return publish(problem.settings.title, keys, standings, one, work)
+        return publish(problem.settings.title, sweep, standings, one, work)

@@ -15,6 +15,7 @@ from optimise.study._version import __version__
 # Rises when the files under work/ change their meaning.
 SWEEP_FORMAT = 1
 TABLE, SUMMARY, ONE_DESIGN = "sweep.csv", "sweep.json", "one-design.json"
+REPORT = "report.html"
 _WORK, _POINTS, _OWNER, _LOCK = "work", "points", "owner.json", "lock"
 _ANSWERS, _RESULTS = "*-" + "[0-9a-f]" * 24 + ".json", "[0-9]" * 5 + ".json"
 
@@ -60,7 +61,7 @@ class Store:
     def clear_results(self, keep: Iterable[str] = ()) -> None:
         """Those of an earlier table would pass for this one's."""
         kept = {self._folder / name for name in keep}
-        named = (self._folder / name for name in (TABLE, SUMMARY, ONE_DESIGN))
+        named = (self._folder / name for name in (TABLE, SUMMARY, ONE_DESIGN, REPORT))
         _remove(p for p in (*named, *(self._folder / _POINTS).glob(_RESULTS)) if p not in kept)
 
     def claim(self, study: str, firsts: Iterable[str], *, restart: bool) -> None:

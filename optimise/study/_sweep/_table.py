@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from optimise.study._output import csv_text, json_text
+from optimise.study._sweep._keys import swept_keys
 from optimise.study._sweep._one_design import OneDesign
 from optimise.study._sweep._standing import Standing, governing, offer_of
 from optimise.study._sweep._store import ONE_DESIGN, SUMMARY, TABLE
@@ -20,13 +21,13 @@ _MEASURES = (
 
 def publish(
     title: str | None,
-    keys: Sequence[str],
+    sweep: Mapping[str, Any],
     standings: Sequence[Standing],
     one: OneDesign | str | None,
     work: Work,
 ) -> dict[str, Any]:
     """Write the results, holding one at a time. ``one`` may be the reason for there being none."""
-    rows, details = [], []
+    keys, rows, details = swept_keys(sweep), [], []
     warnings: dict[str, int] = {}
     for number, standing in enumerate(standings):
         result = standing.result(work)
@@ -48,7 +49,8 @@ def publish(
         "format": FORMAT,
         "version": __version__,
         "title": title,
-        "keys": list(keys),
+        "keys": keys,
+        "sampling": {key: sweep[key] for key in ("samples", "seed")} if sweep["samples"] else None,
         "rows": rows,
         "points": details,
         "one_design": _one_design(one, rows) if isinstance(one, OneDesign) else None,

@@ -1,0 +1,191 @@
+"""The first screen of a sweep's report, and its inputs."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from optimise.report._html._names import mass_text, mass_unit
+from optimise.report._html._parts import (
+    Bullets,
+    Columns,
+    Facts,
+    Fold,
+    Heading,
+    Part,
+    Table,
+    Text,
+    Tone,
+    Verdict,
+)
+from optimise.report._html._sweep_axes import Axis
+from optimise.report._html._sweep_findings import baseline_verdict, heaviest_kg
+from optimise.report._sweep import value_text, warning_lines
+from optimise.study._sweep._store import SUMMARY
+from optimise.study._sweep._stored import Settings, StoredSweep
+
+_MOST_WARNINGS, _MOST_FOLDED, _MOST_VALUES, _MOST_GROUPS, _TELLING_WORDS = 5, 150, 12, 4, 4
+
+
+def summary(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
+    """What a reader must know before any figure."""
+    facts = [
+        ("Baseline", baseline_verdict(sweep, axes)),
+        ("One design for all", _one_design(sweep)),
+        ("Rule set", _setting(sweep, lambda each: each.rules)),
+        ("Grouping", _setting(sweep, lambda each: each.grouping if each.structure else None)),
+        ("Families searched", _families(sweep)),
+        ("Minimised", _setting(sweep, lambda each: ", ".join(each.search.objectives))),
+    ]
+    left_out = (text for point in sweep.points if point.best for text in point.best.not_checked)
+    warnings = warning_lines(sweep.summary.warnings, len(sweep.points))
+    kinds = _one_of_each_kind(sweep, warnings)
+    lists = [
+        Bullets("Warnings", [*_cautions(sweep), *kinds[:_MOST_WARNINGS]], "warn"),
+        Bullets("Not checked", list(dict.fromkeys(left_out))),
+    ]
+    parts: list[Part] = [
+        _verdict(sweep),
+        Facts([fact for fact in facts if fact[1]]),
+        Columns(lists),
+    ]
+    if len(warnings) > len(kinds[:_MOST_WARNINGS]):
+        more = [f"... and more in {SUMMARY}."] * (len(warnings) > _MOST_FOLDED)
+        listed = Bullets("", [*warnings[:_MOST_FOLDED], *more])
+        parts.append(Fold(f"All {len(warnings)} warnings", [listed]))
+    return parts
+
+
+def inputs(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
+    """The swept keys, the settings of the searches, and what the points share."""
+    swept = []
+    for key in sweep.summary.keys:
+        values = [point.values[key] for point in sweep.points]
+        texts = list(dict.fromkeys(map(value_text, values)))
+        if len(texts) <= _MOST_VALUES:
+            swept.append([key, ", ".join(texts)])
+        elif all(type(value) in (int, float) for value in values):
+            span = f"from {value_text(min(values))} to {value_text(max(values))}"
+            swept.append([key, f"{len(texts)} values {span}"])
+        else:
+            swept.append([key, f"{len(texts)} values"])
+    drawn = sweep.summary.sampling
+    facts = [
+        ("Structure", _setting(sweep, lambda each: each.structure or "the study's own model")),
+        ("Samples", f"{drawn.samples} of a Latin hypercube, seed {drawn.seed}" if drawn else ""),
+        ("Search method", _setting(sweep, lambda each: each.search.method)),
+        ("Search seed", _setting(sweep, lambda each: each.search.seed)),
+        ("Swept by", f"steel-optimise {sweep.summary.version}"),
+    ]
+    tables = [
+        Table([f"[{name}]", "Value"], rows)
+        for name in ("site", "parameters", "constraints", "choose")
+        if (rows := _shared(sweep, name))
+    ]
+    shared = [Heading("The same at every point"), Columns(tables)] if tables else []
+    return [
+        Facts([fact for fact in facts if fact[1]]),
+        Table(["Swept key", "Values"], swept),
+        *shared,
+        Text("Each point's file holds its whole study.", small=True),
+    ]
+
+
+def _verdict(sweep: StoredSweep) -> Verdict:
+    total, count = heaviest_kg(sweep), len(sweep.points)
+    optima = [point.optimum_kg for point in sweep.points if point.optimum_kg is not None]
+    baselines = [p.row.baseline_mass_kg for p in sweep.points if p.row.baseline_mass_kg]
+    changes = [
+        100 * (point.optimum_kg / point.row.baseline_mass_kg - 1)
+        for point in sweep.points
+        if point.optimum_kg is not None and point.row.baseline_mass_kg
+    ]
+    figures = []
+    if optima:
+        figures.append((_mass_range(optima, total), "optima"))
+    if baselines:
+        figures.append((_mass_range(baselines, total), "baseline"))
+    if changes:
+        percent = _range(changes, lambda each: f"{each:+z.0f}".replace("-", "\N{MINUS SIGN}"))
+        figures.append((f"{percent} %", "optima against the baseline"))
+    if one := sweep.summary.one_design:
+        figures.append((_mass_range([p.mass_kg for p in one.points], total), "one design for all"))
+    tone: Tone = "pass" if len(optima) == count else "warn" if optima else "fail"
+    points = f"{len(optima)} of {count} point{'s' * (count > 1)}"
+    lacking = f" At {count - len(optima)} none was found." * (0 < len(optima) < count)
+    return Verdict(f"A design passes at {points}.{lacking}", tone, figures)
+
+
+def _one_design(sweep: StoredSweep) -> str:
+    one, reason = sweep.summary.one_design, sweep.summary.no_one_design
+    if one is None:
+        return f"None: {reason}." if reason else "Not looked for."
+    extras = [point.extra_kg for point in one.points if point.extra_kg is not None] or [0.0]
+    extra = _mass_range(extras, heaviest_kg(sweep))
+    return f"It passes at every point, and weighs {extra} more than the point's own optimum."
+
+
+def _cautions(sweep: StoredSweep) -> list[str]:
+    cautions = []
+    if unread := [point.file for point in sweep.points if point.file and not point.best]:
+        cautions.append(
+            f"The files of {len(unread)} of the points, such as {unread[0]}, are missing or "
+            "damaged, so this report lacks their settings, what they leave unchecked and their "
+            "baseline's utilisation. Run the sweep again to restore them."
+        )
+    if cap := _setting(sweep, lambda each: each.search.evaluations):
+        cautions.append(
+            f"search.evaluations caps each search at {cap}, so lighter designs may well exist, "
+            "and small differences between points may be the search's."
+        )
+    return cautions
+
+
+def _one_of_each_kind(sweep: StoredSweep, lines: Sequence[str]) -> list[str]:
+    """Warnings that start alike but for their figures are shown once: the heaviest point's."""
+    heaviest = max(sweep.points, key=lambda point: point.optimum_kg or 0).best
+    kinds: dict[tuple[str, ...], list[tuple[bool, str]]] = {}
+    for text, line in zip(sweep.summary.warnings, lines, strict=True):
+        kind = tuple(re.sub(r"[\d.]+", "", text).split()[:_TELLING_WORDS])
+        kinds.setdefault(kind, []).append((bool(heaviest and text in heaviest.warnings), line))
+    return [
+        max(alike, key=lambda each: each[0])[1]
+        + f" {len(alike) - 1} more like it." * (len(alike) > 1)
+        for alike in kinds.values()
+    ]
+
+
+def _families(sweep: StoredSweep) -> str:
+    groups: dict[str, list[str]] = {}
+    for group, families in sweep.families.items():
+        groups.setdefault(", ".join(sorted(families)) or "areas", []).append(group)
+    return "; ".join(
+        f"{offered} ({', '.join(names) if len(names) <= _MOST_GROUPS else f'{len(names)} groups'})"
+        for offered, names in groups.items()
+    )
+
+
+def _setting(sweep: StoredSweep, read: Callable[[Settings], object]) -> str:
+    """It may itself be swept."""
+    values = (read(point.settings) for point in sweep.points if point.settings)
+    texts = list(dict.fromkeys(str(value) for value in values if value is not None))
+    return " or ".join(texts[:_MOST_VALUES]) + " ..." * (len(texts) > _MOST_VALUES)
+
+
+def _shared(sweep: StoredSweep, table: str) -> list[list[str]]:
+    tables = [getattr(p.settings, table) or {} for p in sweep.points if p.settings] or [{}]
+    chosen = {key for point in sweep.points for key in point.chosen}
+    return [
+        [key, value_text(value)]
+        for key, value in tables[0].items()
+        if value not in (None, [], {})
+        and f"{table}.{key}" not in chosen
+        and all(other.get(key) == value for other in tables)
+    ]
+
+
+def _mass_range(kgs: Sequence[float], total: float) -> str:
+    return f"{_range(kgs, lambda kg: mass_text(kg, total, unit=False))} {mass_unit(total)[0]}"
+
+
+def _range(values: Iterable[float], text: Callable[[float], str]) -> str:
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys([text(ordered[0]), text(ordered[-1])]))
