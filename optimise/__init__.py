@@ -12,6 +12,7 @@ import typing as _typing
 from optimise._errors import InputError, MechanismError
 
 if _typing.TYPE_CHECKING:
+    from optimise.report._writing import write_report
     from optimise.study._own_generator import Generator
     from optimise.study._results import CheckResult, RunResult
     from optimise.study._study import Study, load
@@ -26,6 +27,7 @@ __all__ = [
     "Study",
     "__version__",
     "load",
+    "write_report",
 ]
 
 # Imported on first use, so that the package and the command's help start without NumPy.
@@ -35,6 +37,7 @@ _HOMES = {
     "RunResult": "optimise.study._results",
     "Study": "optimise.study._study",
     "load": "optimise.study._study",
+    "write_report": "optimise.report._writing",
     "__version__": "optimise.study._version",
 }
 

@@ -1,6 +1,7 @@
 """Fixtures for all tests."""
 
 import importlib
+import logging
 import os
 from types import ModuleType
 
@@ -16,3 +17,14 @@ def opensees() -> ModuleType:
         if os.environ.get("CI", "").lower() not in ("", "0", "false"):
             raise
         pytest.skip(f"needs the 'opensees' extra, libblas3 and liblapack3: {error}")
+
+
+class _Raising(logging.Handler):
+    def emit(self, record):
+        raise AssertionError(record.getMessage())
+
+
+@pytest.fixture(scope="session", autouse=True)
+def whole_reports():
+    """A report goes on without a section that fails; a test must not."""
+    logging.getLogger("optimise.report._html._design_report").addHandler(_Raising())

@@ -32,6 +32,7 @@ SetOption = Annotated[
 JsonOption = Annotated[
     bool, typer.Option("--json", help="Print one JSON document, and nothing else, on stdout.")
 ]
+ReportOption = Annotated[bool, typer.Option("--report", help="Write report.html too.")]
 SeedOption = Annotated[
     int | None, typer.Option("--seed", metavar="N", help="Short for --set search.seed=N.")
 ]

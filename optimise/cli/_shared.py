@@ -2,13 +2,18 @@
 
 import sys
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import typer
 
 from optimise.cli._messages import tell
 
 if TYPE_CHECKING:
     from optimise.report._terminal import Terminal
     from optimise.study._problem import Problem
+
+DESIGN_FAILS = 1
 
 
 def load(
@@ -40,3 +45,18 @@ def print_json(document: Mapping[str, Any], warnings: Iterable[str] = ()) -> Non
     for warning in warnings:
         tell("warning", warning)
     print(json_text(document), end="", flush=True)
+
+
+def show_report_path(path: Path, *, as_json: bool) -> None:
+    """Standard output is for the document alone, if there is one."""
+    if as_json:
+        tell("note", f"the report is {path}")
+    else:
+        terminal().say()
+        terminal().path(f"Report: {path}")
+
+
+def exit_unless(feasible: bool) -> None:
+    """End with the status of a design that fails."""
+    if not feasible:
+        raise typer.Exit(DESIGN_FAILS)

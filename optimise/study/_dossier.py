@@ -6,7 +6,9 @@ from typing import Any
 
 from optimise.checks._inspection import Inspection, Inspector
 from optimise.checks._structure import Design
+from optimise.study._designs import read_design
 from optimise.study._problem import Problem
+from optimise.study._results import RunResult
 from optimise.study._running import check_design
 
 
@@ -55,3 +57,9 @@ def dossier_of(
     is_baseline = run is None and design == baseline and not laid_out.chosen
     other = checked(problem, baseline) if baseline and not is_baseline else None
     return Dossier(problem, checked(laid_out, design), other, is_baseline, run, pushover)
+
+
+def dossier_of_run(problem: Problem, result: RunResult, inspect: Inspector) -> Dossier:
+    """For the winner of a run that has just ended."""
+    laid_out, design = read_design(result, problem)
+    return dossier_of(problem, laid_out, design, run=result.to_dict(), inspect=inspect)

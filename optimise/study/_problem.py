@@ -65,7 +65,7 @@ class Problem:
 
     def laid_out(self, chosen: Mapping[str, Any]) -> "Problem":
         """The same study with these keys set, unless they were overridden."""
-        return replace(self.relaid(chosen), chosen=chosen) if chosen and self.relaid else self
+        return self.relaid(chosen) if chosen and self.relaid else self
 
     def at_point(self, values: Mapping[str, Any]) -> "Problem":
         """The study with these keys set and no ``[sweep]``."""
@@ -83,7 +83,10 @@ def load_problem(study: StudyLike, overrides: Mapping[str, Any] | None = None) -
     return replace(
         problem,
         settings=problem.settings.model_copy(update={"choose": choices, "sweep": sweep}),
-        relaid=lambda chosen: load_problem(study, {**chosen, **fixed}),
+        relaid=lambda chosen: replace(
+            load_problem(study, {**chosen, **fixed}),
+            chosen={key: fixed.get(key, value) for key, value in chosen.items()},
+        ),
         unswept=lambda values: load_problem(study, {**values, **_unswept(fixed)}),
     )
 

@@ -1,5 +1,6 @@
 """The report of one design: its sections, in the order that a checking engineer reads them."""
 
+import logging
 from collections.abc import Callable, Sequence
 
 from optimise.report._html._actions import actions
@@ -9,7 +10,7 @@ from optimise.report._html._forces import forces
 from optimise.report._html._groups import groups
 from optimise.report._html._inputs import inputs
 from optimise.report._html._page import page
-from optimise.report._html._parts import Part, Section
+from optimise.report._html._parts import Bullets, Part, Section
 from optimise.report._html._pushover import pushover
 from optimise.report._html._search import search
 from optimise.report._html._sheets import sheets
@@ -36,6 +37,18 @@ _SECTIONS: tuple[tuple[str, str, Callable[[Dossier], Sequence[Part]]], ...] = (
 def design_report(dossier: Dossier) -> str:
     """The text of ``report.html``."""
     with one_blas_thread():
-        sections = [Section(anchor, title, parts(dossier)) for anchor, title, parts in _SECTIONS]
+        sections = [_section(dossier, *entry) for entry in _SECTIONS]
     title = dossier.problem.settings.title or dossier.problem.name
     return page(title, subtitle(dossier), sections, "sheet.css", "viewer.css", "viewer.js")
+
+
+def _section(
+    dossier: Dossier, anchor: str, title: str, parts: Callable[[Dossier], Sequence[Part]]
+) -> Section:
+    """A fault in one section must not cost the reader the others."""
+    try:
+        return Section(anchor, title, parts(dossier))
+    except Exception as error:
+        fault = f"The report's section '{title}' could not be made: {error!r}."
+        logging.getLogger(__name__).warning(fault)
+        return Section(anchor, title, [Bullets("Missing", [fault], "warn")])
