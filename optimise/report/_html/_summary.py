@@ -23,7 +23,7 @@ _RULES = {
     "thesis": "only the source thesis's own scope and assumptions, not the Eurocodes in full",
     "stress": "plain limits on stress and displacement, not the Eurocodes",
 }
-_GROUPING = {"split": "finer groups than the source's", "thesis": "the source's groups"}
+_GROUPING = {"split": "each group takes its own section", "thesis": "groups tied as in the source"}
 _MOST_NAMED = 4
 
 
