@@ -17,6 +17,11 @@ def _summary(path):
     return words(section(body(path), "summary"))
 
 
+def _findings(path):
+    """All but the inputs, which name the file that was read."""
+    return body(path).partition('<section id="inputs">')[0]
+
+
 def test_a_runs_first_screen_holds_its_result_and_the_report_is_rebuilt_the_same(optimise):
     result = optimise("run", "narrow.json", "--out", "out", "--jobs", "1", "--json").json
     best, old, report = result["best"], result["baseline"], Path("out/report.html")
@@ -34,10 +39,10 @@ def test_a_runs_first_screen_holds_its_result_and_the_report_is_rebuilt_the_same
             group["section"],
         ]
 
-    first = body(report)
+    first = _findings(report)
     report.unlink()
     assert optimise("report", "out").out.strip() == f"Report: {report}"
-    assert body(report) == first
+    assert _findings(report) == first
 
 
 def test_a_run_with_nothing_feasible_claims_no_saving(optimise):
@@ -55,16 +60,16 @@ def test_check_writes_a_report_only_on_request_and_it_is_rebuilt(optimise):
     assert ran.status == 1 and not ran.json["feasible"]
     assert "The thesis design (reconstructed) fails" in _summary("results/narrow-check/report.html")
     again = package.write_report("results/narrow-check", "again.html")
-    assert body(again) == body("results/narrow-check/report.html")
+    assert _findings(again) == _findings("results/narrow-check/report.html")
 
 
 def test_pushover_writes_a_report_on_request_and_it_is_rebuilt(optimise):
     study = str(Path(__file__).parents[2] / "studies" / "moment-frame.toml")
     assert optimise("pushover", study, "--report", "--out", "out").status == 0
-    first = body("out/report.html")
+    first = _findings("out/report.html")
     assert "target" in words(section(first, "pushover")).casefold()
     assert optimise("report", "out", "--json").json["file"] == str(Path("out/report.html"))
-    assert body("out/report.html") == first
+    assert _findings("out/report.html") == first
 
 
 @pytest.mark.parametrize("name", ["result-1.json", "result-1-model.json"])
