@@ -7,7 +7,7 @@ each amplitude by 1 + N / N_cr. That gives the stability functions, for any join
 
 import numpy as np
 
-from optimise._arrays import Bools, Floats
+from optimise._arrays import Bools, Floats, Ints
 from optimise.analysis._mesh import TOLERANCE, Mesh
 from optimise.analysis._statics import Stiffness
 
@@ -54,6 +54,7 @@ class Bows:
         self.softness: Floats = np.maximum(softness, 0.0)[..., None]
         self.per_moment: Floats = shapes.mT @ ends
         self.per_rotation: Floats = self.per_moment @ joints
+        self._shapes = shapes
         self._per_load = shapes.mT @ waves
         quarter, middle, other = np.sin(np.pi * np.outer([0.25, 0.5, 0.75], _WAVES))
         fit = np.stack([4 * middle, 16 / 3 * (quarter - other)])
@@ -72,6 +73,12 @@ class Bows:
         own = weight[..., None] * length**2 * 4 * (_WAVES % 2) / (np.pi * _WAVES) ** 3
         moments = moments + own[..., None] * loading.self_weight
         return np.asarray(self._per_load @ (moments / self._height[..., None]))
+
+    def deflections(self, amplitudes: Floats, element: Ints, xi: Floats) -> Floats:
+        """From the chord, at fractions ``xi`` of elements: (2 planes, points, designs, columns)."""
+        sines = self._height[element, 0] * np.sin(np.pi * np.outer(xi, _WAVES))
+        waves = (self._shapes @ amplitudes)[:, element]
+        return np.asarray(np.einsum("kw,pkdwc->pkdc", sines, waves))
 
     def cubic(self, pulls: Floats) -> Floats:
         """``Forces.bow`` from N times the amplitudes.

@@ -80,10 +80,20 @@ def _frame_modes(
 def lowest_inverse_factors(
     stiffness: Stiffness, bows: Bows, axial: Floats, floor: float = 0.0
 ) -> Floats:
-    """Of any flexural mode, single beams included. Values surely below ``floor`` are left rough.
+    """Of any flexural mode, single beams included. Values surely below ``floor`` are left rough."""
+    return _lowest_modes(stiffness, bows, axial, floor, keep=False)[0]
 
-    The amplitudes of the elements' own shapes follow the unknowns, scaled to unit stiffness.
-    """
+
+def lowest_shapes(stiffness: Stiffness, bows: Bows, axial: Floats) -> tuple[Floats, Floats, Floats]:
+    """The same, with each mode's displacements and the amplitudes of its bows."""
+    values, shapes = _lowest_modes(stiffness, bows, axial, 0.0, keep=True)
+    return values, *shapes()
+
+
+def _lowest_modes(
+    stiffness: Stiffness, bows: Bows, axial: Floats, floor: float, *, keep: bool
+) -> tuple[Floats, Callable[[], tuple[Floats, Floats]]]:
+    """The amplitudes of the elements' own shapes follow the unknowns, scaled to unit stiffness."""
     frame, mesh = stiffness.frame, stiffness.frame.mesh
     rows, size = frame.swaying, frame.size
     euler = np.pi**2 * stiffness.rigidities.bending / mesh.member_length[mesh.member, None] ** 2
@@ -100,10 +110,14 @@ def lowest_inverse_factors(
         nodal += apply(frame.equilibrium, ends.reshape(-1, *ends.shape[2:]))
         return np.concatenate([nodal, (root * pulls).swapaxes(2, 3).reshape(-1, *nodal.shape[1:])])
 
-    def soften(shapes: Floats, which: Ints) -> Floats:
+    def parts(shapes: Floats) -> tuple[Floats, Floats]:
         nodal, own = shapes[:size], shapes[size:].reshape(planes, count, waves, designs, -1)
-        pulls = bows.per_rotation @ by_element(frame.deformations(nodal))
-        pulls += root * own.swapaxes(2, 3)
+        amplitudes = bows.per_rotation @ by_element(frame.deformations(nodal))
+        amplitudes += root * own.swapaxes(2, 3)
+        return nodal, amplitudes
+
+    def soften(shapes: Floats, which: Ints) -> Floats:
+        nodal, pulls = parts(shapes)
         pulls *= bowing[..., which]
         loads = spread(work[..., which] * rows.of(rows.chords, nodal), pulls)
         moments = taut[..., which] * rows.of(rows.tilts, nodal)
@@ -115,9 +129,10 @@ def lowest_inverse_factors(
         np.sqrt(np.maximum(bowing, 0.0))
         * np.random.default_rng(1).standard_normal((planes, count, 1, waves, 1)),
     )
-    largest = _Lanczos(stiffness, soften, start, keep=False).run(lambda _: floor)
+    lanczos = _Lanczos(stiffness, soften, start, keep=keep)
+    largest = lanczos.run(lambda _: floor)
     held = (bowing * bows.softness[:, :, :, -1:]).max(axis=(0, 1, 3))
-    return np.asarray(np.maximum(largest, held))
+    return np.asarray(np.maximum(largest, held)), lambda: parts(lanczos.shapes())
 
 
 def _noise(rows: int, elements: int) -> Floats:
