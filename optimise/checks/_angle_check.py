@@ -1,6 +1,7 @@
 """A pin-ended equal angle in bending, checked elastically about its principal axes."""
 
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +11,21 @@ from optimise.checks._steel import Steel
 from optimise.eurocode._en1993 import buckling, critical_moment
 
 
+class BentAngle(NamedTuple):
+    """The ``moment`` about each principal axis, its lateral buckling, and the ``ratio``."""
+
+    moment: Floats
+    critical: Floats
+    slenderness: Floats
+    reduction: Floats
+    bending: Floats
+    factor: Floats
+    ratio: Floats
+
+
 def bent_angle(
     steel: Steel, sizes: Floats, compressed: Floats, pulled: Floats, lateral_length: Floats
-) -> Floats:
+) -> BentAngle:
     """The axial ratio plus those about u and v, from the largest N, T, Vz, Vy, My and Mz.
 
     ``compressed`` and ``pulled`` are N over the resistances to buckling and to tension.
@@ -31,4 +44,5 @@ def bent_angle(
     # The largest factor of Table B.1 for an elastic section.
     factor = 1 + 0.6 * np.minimum(compressed, 1.0)
     left = strength_left(steel, sizes[2:4], sizes[1])[0].min(axis=0)
-    return np.asarray((np.maximum(compressed, pulled) + factor * bending) / left)
+    ratio = (np.maximum(compressed, pulled) + factor * bending) / left
+    return BentAngle(moment, critical, slenderness, chi, bending, factor, ratio)

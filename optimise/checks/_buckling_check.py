@@ -43,11 +43,15 @@ class Lateral:
 
 @dataclass(frozen=True)
 class Interaction:
-    """The left sides of eq. 6.61 and 6.62, and k_yy, k_yz, k_zy and k_zz."""
+    """The left sides of eq. 6.61 and 6.62, k_yy, k_yz, k_zy and k_zz, and the terms' ``ratios``.
+
+    These are N over its resistances about y and z, then My and Mz over theirs.
+    """
 
     about_y: Floats
     about_z: Floats
     factors: tuple[Floats, Floats, Floats, Floats]
+    ratios: tuple[Floats, Floats, Floats, Floats]
 
 
 def strut(steel: Steel, squash: Floats, lengths: Lengths) -> Strut:
@@ -115,5 +119,8 @@ def beam_column(
         twists=free_to_twist & steel.is_i,
     )
     return Interaction(
-        n_y + k_yy * major + k_yz * minor, n_z + k_zy * major + k_zz * minor, factors
+        n_y + k_yy * major + k_yz * minor,
+        n_z + k_zy * major + k_zz * minor,
+        factors,
+        (n_y, n_z, major, minor),
     )

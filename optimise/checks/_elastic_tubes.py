@@ -10,10 +10,14 @@ from optimise.analysis._diagrams import Diagrams, Pieces
 from optimise.analysis._force_bounds import Bounds
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem
-from optimise.checks._buckling_check import Lengths
-from optimise.checks._member_rows import force_sources
+from optimise.checks._buckling_check import Lengths, Strut
+from optimise.checks._member_rows import RowSet, force_sources
 from optimise.checks._members import MemberChecks
-from optimise.checks._span_check import Rule, telling_points
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._member_forces import Along
+from optimise.checks._sheets._member_tubes import buckling_sheet, stress_sheet
+from optimise.checks._sheets._member_working import MemberWorking
+from optimise.checks._span_check import RowCheck, Rule, telling_points
 from optimise.checks._steel import Steel
 from optimise.eurocode._en1993 import buckling
 from optimise.sections._section import Shape
@@ -51,7 +55,7 @@ class _ElasticTubes(MemberChecks):
     def _bound(self, choice: Ints, forces: Bounds) -> Floats:
         steel = self._steel.take(choice.T[:, None, self._data.group])
         axial = np.maximum(forces.compression, forces.tension)
-        resistance = _buckling_resistance(steel, Lengths(*self._data.lengths))
+        resistance = _strut(steel, Lengths(*self._data.lengths)).resistance[0]
         stress = _von_mises(steel, axial, forces.torque, forces.moment)
         return np.maximum(stress, forces.compression / resistance)
 
@@ -59,6 +63,18 @@ class _ElasticTubes(MemberChecks):
         self, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel
     ) -> "_TubeCheck":
         return _TubeCheck(diagrams, self._data.buckling_lengths(span), steel)
+
+    def _row_sheet(
+        self, working: MemberWorking, check: RowCheck, rule: Rule, each: RowSet, span: int
+    ) -> Sheet:
+        assert isinstance(check, _TubeCheck)
+        along = Along(self._data, each.pieces, check.diagrams, span)
+        if rule is self.rules[0]:
+            column = _strut(check.steel, check.lengths)
+            length = np.maximum(check.lengths.y, check.lengths.z)
+            return buckling_sheet(working, along, column, length, check.member_ratios())
+        t, sizes, stress = check.stresses()
+        return stress_sheet(working, along, t, sizes, stress)
 
 
 @dataclass(frozen=True)
@@ -69,13 +85,16 @@ class _TubeCheck:
 
     def member_ratios(self) -> Floats:
         least = np.minimum.reduceat(self.diagrams.piece_extremes[0][0], self.diagrams.first)
-        return (np.maximum(-least, 0.0) / _buckling_resistance(self.steel, self.lengths))[None]
+        return np.asarray(np.maximum(-least, 0.0) / _strut(self.steel, self.lengths).resistance)
 
     def bending(self, floor: Floats) -> Floats:
-        diagrams = self.diagrams
-        sizes = diagrams.sizes_at(np.arange(len(diagrams.row)), telling_points(diagrams.moment))
-        stress = _von_mises(self.steel.take(diagrams.row), sizes[0], sizes[1], sizes[4:])
-        return np.maximum.reduceat(stress.max(axis=0), diagrams.first)
+        return np.maximum.reduceat(self.stresses()[2].max(axis=0), self.diagrams.first)
+
+    def stresses(self) -> tuple[Floats, Floats, Floats]:
+        """The points that are checked along each piece, their forces and their ratios."""
+        diagrams, t = self.diagrams, telling_points(self.diagrams.moment)
+        sizes = diagrams.sizes_at(np.arange(len(diagrams.row)), t)
+        return t, sizes, _von_mises(self.steel.take(diagrams.row), sizes[0], sizes[1], sizes[4:])
 
 
 def _von_mises(steel: Steel, axial: Floats, torque: Floats, moments: Floats) -> Floats:
@@ -83,7 +102,9 @@ def _von_mises(steel: Steel, axial: Floats, torque: Floats, moments: Floats) -> 
     return np.asarray(np.hypot(normal * steel.annex.gamma_m0, torque / steel.t_rd))
 
 
-def _buckling_resistance(steel: Steel, lengths: Lengths) -> Floats:
-    critical = buckling.euler_load(steel.eiy, np.maximum(lengths.y, lengths.z))
-    chi = buckling.reduction(np.sqrt(steel.n_gross / critical), steel.alpha_y)
-    return chi * steel.n_gross / steel.annex.gamma_m1
+def _strut(steel: Steel, lengths: Lengths) -> Strut:
+    """With one mode, over the longer length."""
+    critical = buckling.euler_load(steel.eiy, np.maximum(lengths.y, lengths.z))[None]
+    slenderness = np.sqrt(steel.n_gross / critical)
+    chi = buckling.reduction(slenderness, steel.alpha_y)
+    return Strut(critical, slenderness, chi, chi * steel.n_gross / steel.annex.gamma_m1)

@@ -104,6 +104,7 @@ class MemberRows(Block):
             Rule(f"{rule.name}: {r.name}", f"{rule.clause}; {r.clause}", rule.remedy) if rule else r
             for r in self.rules
         ]
+        self._amplifier = rule
         self._checked = np.unique(data.group[self._active])
         limits = np.stack([self._steel.tube_slenderness, self._steel.thickness_ratio])
         self._range = beyond_range(limits) * (rule is None)

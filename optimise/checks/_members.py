@@ -1,16 +1,19 @@
 """The block that checks every member to EN 1993-1-1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimise._arrays import Floats
+from optimise._arrays import Floats, Ints
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._member_guidance import GuidingRows
 from optimise.checks._member_rows import RowSet, force_sources
 from optimise.checks._records import FAILED, Finding, Remarks
-from optimise.checks._span_check import Rule
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._member import range_sheet, span_sheet
+from optimise.checks._sheets._member_working import MemberWorking
+from optimise.checks._span_check import BowedCheck, RowCheck, Rule, SpanCheck
 from optimise.checks._spans import without_forks
 
 _RANGE_RULES = (
@@ -41,36 +44,99 @@ class MemberResistance(ChecksAlikeOnce):
         return MemberChecks(problem, sources, members, composite=self.composite)
 
 
+@dataclass(frozen=True)
+class _Survey:
+    """What is kept of every row of the design ``choice``.
+
+    ``places`` gives each finding's set, rule, span and situation by its check and group, and
+    ``worst`` is (rules, members).
+    """
+
+    choice: Ints
+    findings: list[Finding]
+    places: dict[tuple[str, str | None], tuple[RowSet, int, int, int]]
+    worst: Floats
+
+
 class MemberChecks(GuidingRows):
-    """The rows, with findings and remarks."""
+    """The rows, with findings, their sheets and remarks."""
+
+    _last: _Survey | None = None
 
     def findings(self, trial: Trial) -> list[Finding]:
+        self._last = self._survey(trial)
+        return list(self._last.findings)
+
+    def member_ratios(self, trial: Trial) -> dict[str, Floats]:
+        names = [rule.name for rule in self._rules]
+        return dict(zip(names, self._recalled(trial).worst, strict=True))
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        option = trial.choice[self._problem.group_index[finding.group or ""], :1]
+        working = MemberWorking(*self._problem.options[option[0]], self._steel.take(option))
+        if (place := self._recalled(trial).places.get((finding.check, finding.group))) is None:
+            return range_sheet(working, finding, is_tube=finding.check == _RANGE_RULES[0].name)
+        each, rule, span, situation = place
+        forces, row = each.forces(trial), np.array([[span], [0], [situation]])
+        ((_, check),) = self._checks(each, forces, row[0], row[1], row[2], option)
+        unbowed = False
+        if isinstance(check, BowedCheck):
+            check, unbowed = check.behind(rule)
+        if self._amplifier:
+            working.note(f"The forces are those that {self._amplifier.clause} asks for.")
+        if forces.bow is not None:
+            working.note(
+                "The forces are of second order. The moment from the member's own bowing is left "
+                "to the k factors, EN 1993-1-1 5.2.2(7)b."
+                if unbowed
+                else "The forces are of second order, with the member's own bowing."
+            )
+        return self._row_sheet(working, check, self.rules[rule], each, span)
+
+    def _row_sheet(
+        self, working: MemberWorking, check: RowCheck, rule: Rule, each: RowSet, span: int
+    ) -> Sheet:
+        assert isinstance(check, SpanCheck)
+        return span_sheet(working, check, rule)
+
+    def _recalled(self, trial: Trial) -> _Survey:
+        if self._last is None or not np.array_equal(self._last.choice, trial.choice):
+            self._last = self._survey(trial)
+        return self._last
+
+    def _survey(self, trial: Trial) -> _Survey:
         names, members = self._problem.group_names, self._problem.structure.model.members
         found = {
-            (group, rule): Finding(rule.name, rule.clause, ratio, names[group], remedy=rule.remedy)
+            (rule.name, names[group]): Finding(
+                rule.name, rule.clause, ratio, names[group], remedy=rule.remedy
+            )
             for rule, ratios in zip(_RANGE_RULES, self._range[:, trial.choice[:, 0]], strict=True)
             for group, ratio in enumerate(ratios.tolist())
             if ratio
         }
+        survey = _Survey(trial.choice.copy(), [], {}, np.zeros((len(self.rules), len(members))))
         for each in self._sets:
-            situations = each.forces(trial).situations
-            for rule, ratios in zip(self._rules, self.every_ratio(trial, each), strict=True):
+            situations, every = each.forces(trial).situations, self.every_ratio(trial, each)
+            for number, (rule, ratios) in enumerate(zip(self._rules, every, strict=True)):
+                np.maximum.at(survey.worst[number], self._data.member, ratios[:, 0].max(axis=1))
                 for span, _, situation in zip(
                     *self._largest(np.moveaxis(ratios, 0, 2)), strict=True
                 ):
-                    key, ratio = (self._data.group[span], rule), float(ratios[span, 0, situation])
-                    ratio = float(np.fmin(ratio, FAILED))  # a NaN must outlast later situations
+                    key = rule.name, names[self._data.group[span]]
+                    # A NaN must outlast later situations.
+                    ratio = float(np.fmin(ratios[span, 0, situation], FAILED))
                     if ratio > (found[key].utilisation if key in found else 0.0):
+                        survey.places[key] = each, number, int(span), int(situation)
                         found[key] = Finding(
                             rule.name,
                             rule.clause,
                             ratio,
-                            names[key[0]],
+                            key[1],
                             members[self._data.member[span]].name,
                             situations.label(int(situation)),
                             rule.remedy,
                         )
-        return list(found.values())
+        return replace(survey, findings=list(found.values()))
 
     def every_ratio(self, trial: Trial, each: RowSet) -> Floats:
         """(rules, spans, designs, situations), with no row skipped."""

@@ -1,7 +1,7 @@
 """A cross-section's class and resistance under given forces (EN 1993-1-1 5.5 and 6.2)."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -36,8 +36,18 @@ class Classified:
         )
 
 
-def classify(steel: Steel, compression: Floats, moment: Floats) -> Classified:
-    """The class under a member's largest compression and moments (My, Mz), by Table 5.2.
+class WebStress(NamedTuple):
+    """A web's ``uniform`` and ``bending`` stresses, and alpha and psi of Table 5.2."""
+
+    uniform: Floats
+    bending: Floats
+    compressed: Bools
+    alpha: Floats
+    psi: Floats
+
+
+def web_stress(steel: Steel, compression: Floats, moment: Floats) -> WebStress:
+    """Under a member's largest compression and moments (My, Mz).
 
     The elastic limit takes the stresses that are really there, not those at first yield, which
     would let any small moment rescue a slender strut.
@@ -53,7 +63,13 @@ def classify(steel: Steel, compression: Floats, moment: Floats) -> Classified:
     compressed = uniform > 1e-9 * steel.fy
     alpha = np.where(compressed, alpha, 0.5)
     psi = np.where(compressed, (uniform - bending) / (uniform + bending + 1e-30), -1.0)
-    first, second, third = classes.web_limits(alpha, psi)
+    return WebStress(uniform, bending, compressed, alpha, psi)
+
+
+def classify(steel: Steel, compression: Floats, moment: Floats) -> Classified:
+    """The class under a member's largest compression and moments (My, Mz), by Table 5.2."""
+    stress = web_stress(steel, compression, moment)
+    first, second, third = classes.web_limits(stress.alpha, stress.psi)
     web = steel.web_slenderness
     web_class = 1 + (web > first) + (web > second) * (1 + (web > third))
     number = np.maximum(web_class, steel.outer_class)
@@ -61,7 +77,7 @@ def classify(steel: Steel, compression: Floats, moment: Floats) -> Classified:
     return Classified(
         number,
         first,
-        np.where(slender & compressed, steel.n_effective, steel.n_gross),
+        np.where(slender & stress.compressed, steel.n_effective, steel.n_gross),
         np.where(
             number < 3, steel.m_plastic, np.where(slender, steel.m_effective, steel.m_elastic)
         ),

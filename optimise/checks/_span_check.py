@@ -1,7 +1,7 @@
 """EN 1993-1-1 for rows of (span, design, situation), from their exact force diagrams."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from optimise._arrays import Bools, Floats, Ints
 from optimise.analysis._diagrams import INTERVALS, Diagrams, Pieces
 from optimise.analysis._polynomials import turning_points
 from optimise.checks import _section_check as sections
-from optimise.checks._angle_check import bent_angle
-from optimise.checks._buckling_check import beam_column, lateral, strut
+from optimise.checks._angle_check import BentAngle, bent_angle
+from optimise.checks._buckling_check import Interaction, Lateral, Strut, beam_column, lateral, strut
 from optimise.checks._spans import SpanData
 from optimise.checks._steel import Steel
 from optimise.eurocode._en1993 import buckling, critical_moment, interaction
@@ -80,114 +80,158 @@ class RowCheck(Protocol):
         """The last rule for each row; where it cannot exceed ``floor`` it may read lower."""
 
 
+class Sideways(NamedTuple):
+    """Lateral buckling under ``moment``, which is the hogging one if the top flange is ``held``.
+
+    ``free`` is M / M_cr of the whole diagram with neither flange held.
+    """
+
+    moment: Floats
+    free: Floats
+    held: Bools
+    inverse_critical: Floats
+    kc: Floats | float
+    beam: Lateral
+
+
+class Buckling(NamedTuple):
+    """All of 6.3. ``lateral`` holds only the rows that can buckle so, and ``sideways`` all."""
+
+    column: Strut
+    lateral: Sideways | None
+    sideways: Floats
+    moment_factors: tuple[Floats, Floats, Floats]
+    both: Interaction
+
+
 class SpanCheck:
     """The checks of some rows. ``steel`` holds each row's section, which need not be its own."""
 
     def __init__(
         self, data: SpanData, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel
     ) -> None:
-        self._data, self._pieces, self._diagrams = data, pieces, diagrams
-        self._span, self._steel = span, steel
-        self._least, self._greatest = diagrams.row_extremes()
-        self._peak = np.maximum(self._greatest, -self._least)
-        self._compression = np.where(data.is_tie[span], 0.0, np.maximum(-self._least[0], 0.0))
-        self._section = sections.classify(steel, self._compression, self._peak[4:])
+        self.data, self.pieces, self.diagrams = data, pieces, diagrams
+        self.span, self.steel = span, steel
+        self.least, self.greatest = diagrams.row_extremes()
+        self.peak = np.maximum(self.greatest, -self.least)
+        self.compression = np.where(data.is_tie[span], 0.0, np.maximum(-self.least[0], 0.0))
+        self.section = sections.classify(steel, self.compression, self.peak[4:])
 
-    def member_ratios(self) -> Floats:
-        """Every rule but the last, as (rules, rows)."""
-        data, span, steel, section = self._data, self._span, self._steel, self._section
-        compression, peak = self._compression, self._peak
+    def buckling(self) -> Buckling:
+        """The values behind the rules of 6.3."""
+        data, span, steel, section = self.data, self.span, self.steel, self.section
         column = strut(steel, section.axial, data.buckling_lengths(span))
-        major, spread = self._pieces.samples(self._diagrams, span, 0)
-        sideways = self._lateral_ratio(major, spread)
+        major, spread = self.pieces.samples(self.diagrams, span, 0)
+        beams, sideways = self._lateral(major, spread)
+        factors = self._moment_factors(major)
         both = beam_column(
             steel,
             section,
             column,
-            compression=compression,
-            moments=peak[4:],
+            compression=self.compression,
+            moments=self.peak[4:],
             sideways=sideways,
-            moment_factors=self._moment_factors(major),
+            moment_factors=factors,
             free_to_twist=data.free_to_twist[span],
         )
+        return Buckling(column, beams, sideways, factors, both)
+
+    def pulled(self) -> Floats:
+        """The largest tension over its resistance."""
+        resistance = sections.tension_resistance(self.steel, self.data.bolt_hole[self.span])
+        return np.maximum(self.greatest[0], 0.0) / resistance
+
+    def member_ratios(self) -> Floats:
+        """Every rule but the last, as (rules, rows)."""
+        steel, section = self.steel, self.section
+        compression, peak = self.compression, self.peak
+        column, _, sideways, _, both = self.buckling()
         bent = peak[4:].max(axis=0) > sections.NO_MOMENT
         # Without compression, eq. 6.61 and 6.62 add only biaxial bending to lateral buckling.
         interacts = bent & ((compression > 1e-9 * section.axial) | (sideways > 0))
-        tension = np.maximum(self._greatest[0], 0.0)
-        pulled = tension / sections.tension_resistance(steel, data.bolt_hole[span])
         return np.stack(
             [
-                pulled,
+                self.pulled(),
                 *sections.direct_ratios(steel, section, compression, peak),
                 compression / np.minimum(column.resistance[0], column.resistance[1]),
                 compression / column.resistance[2] * steel.is_open,
                 sideways,
                 both.about_y * interacts,
                 both.about_z * interacts,
-                self._angle_ratio(compression / column.resistance.min(axis=0), pulled),
+                self._angle_ratio(column),
             ]
         )
 
     def bending(self, floor: Floats) -> Floats:
         """The last rule for each row; where it cannot exceed ``floor`` it may read lower."""
-        diagrams, section = self._diagrams, self._section
-        result = np.zeros(len(self._span))
+        diagrams, section = self.diagrams, self.section
+        result = np.zeros(len(self.span))
         # A torque alone lowers the resistance to N, so it counts with the moments.
-        bent = self._peak[[1, 4, 5]].max(axis=0) > sections.NO_MOMENT
-        ratios = sections.bending_ratios(self._steel, section, self._peak)
-        worst = sections.bending_ceiling(self._steel, section.plastic, ratios)
+        bent = self.peak[[1, 4, 5]].max(axis=0) > sections.NO_MOMENT
+        ratios = sections.bending_ratios(self.steel, section, self.peak)
+        worst = sections.bending_ceiling(self.steel, section.plastic, ratios)
         piece = np.flatnonzero((bent & ~(worst <= floor))[diagrams.row])
         if not piece.size:
             return result
         row = diagrams.row[piece]
         least, greatest = (side[:, piece] for side in diagrams.piece_extremes)
         sizes = np.maximum(greatest, -least)
-        worst = sections.bending_ratios(self._steel.take(row), section.take(row), sizes)
+        worst = sections.bending_ratios(self.steel.take(row), section.take(row), sizes)
         piece = piece[~(worst.sum(axis=0) <= floor[row])]
         row = diagrams.row[piece]
 
-        t = telling_points(diagrams.moment[..., piece] / section.moment[:, row])
+        t = self.stations(piece)
         distinct = (t > 0) & (t < 1)
         distinct[:5] = True
         point, which = np.nonzero(distinct)
         sizes = diagrams.sizes_at(piece[which], t[None, point, which])[:, 0]
         row = row[which]
-        ratios = sections.bending_ratios(self._steel.take(row), section.take(row), sizes)
+        ratios = sections.bending_ratios(self.steel.take(row), section.take(row), sizes)
         # No point is below its largest ratio, so most points need no interaction at all.
         np.maximum.at(result, row, ratios.max(axis=0))
-        worst = sections.bending_ceiling(self._steel.take(row), section.plastic[row], ratios)
+        worst = sections.bending_ceiling(self.steel.take(row), section.plastic[row], ratios)
         keep = worst > np.maximum(floor, result)[row]
         row = row[keep]
         exact = sections.bending_utilisation(
-            self._steel.take(row), section.plastic[row], ratios[:, keep]
+            self.steel.take(row), section.plastic[row], ratios[:, keep]
         )
         np.maximum.at(result, row, exact)
         return result
 
-    def _angle_ratio(self, compressed: Floats, pulled: Floats) -> Floats:
-        """The analysis bends an angle about its legs, which is too stiff for a frame to rely on."""
-        data, span = self._data, self._span
-        refused = sections.angle_bending(self._steel, self._peak[4:])
-        if not refused.any():
-            return refused
-        pinned = data.is_whole[span] & (refused > 0)
+    def stations(self, piece: Ints) -> Floats:
+        """(points, pieces): where along some pieces the cross-sections are checked."""
+        row = self.diagrams.row[piece]
+        return telling_points(self.diagrams.moment[..., piece] / self.section.moment[:, row])
+
+    def as_angle(self, column: Strut) -> tuple[Bools, BentAngle]:
+        """Which rows are pin-ended, and the check of each as a pin-ended angle."""
+        data, span = self.data, self.span
+        pinned = data.is_whole[span]
         for plane in (0, 1):
-            moment, spread = self._pieces.samples(self._diagrams, span, plane, _ENDS)
+            moment, spread = self.pieces.samples(self.diagrams, span, plane, _ENDS)
             sizes = np.abs(moment) + (0.0 if spread is None else spread)
             pinned &= sizes.max(axis=0) <= sections.NO_MOMENT
         length = data.lateral_length[span] * data.free_to_twist[span]
-        ratio = bent_angle(self._steel, self._peak, compressed, pulled, length)
-        return np.where(pinned, ratio, refused)
+        compressed = self.compression / column.resistance.min(axis=0)
+        return pinned, bent_angle(self.steel, self.peak, compressed, self.pulled(), length)
 
-    def _lateral_ratio(self, samples: Floats, spread: Floats | None) -> Floats:
-        """My over M_b,Rd, or 0 where the span cannot buckle laterally."""
-        data, peak = self._data, self._peak[4]
+    def _angle_ratio(self, column: Strut) -> Floats:
+        """The analysis bends an angle about its legs, which is too stiff for a frame to rely on."""
+        refused = sections.angle_bending(self.steel, self.peak[4:])
+        if not refused.any():
+            return refused
+        pinned, angle = self.as_angle(column)
+        return np.where(pinned & (refused > 0), angle.ratio, refused)
+
+    def _lateral(self, samples: Floats, spread: Floats | None) -> tuple[Sideways | None, Floats]:
+        """The rows that can buckle laterally; and for all rows, My over M_b,Rd or 0."""
+        data, peak = self.data, self.peak[4]
         ratio = np.zeros(len(peak))
-        prone = data.free_to_twist[self._span] & (self._steel.buckles_laterally > 0)
+        prone = data.free_to_twist[self.span] & (self.steel.buckles_laterally > 0)
         row = np.flatnonzero(prone & (peak > sections.NO_MOMENT))
         if not row.size:
-            return ratio
-        span, steel, peak = self._span[row], self._steel.take(row), peak[row]
+            return None, ratio
+        span, steel, peak = self.span[row], self.steel.take(row), peak[row]
         samples, top, length = samples.take(row, axis=1), data.top[span], data.lateral_length[span]
         rigidities = steel.eiz, steel.git, steel.eiw
         height = data.load_height[span] * steel.depth
@@ -202,9 +246,9 @@ class SpanCheck:
             fixed = critical_moment.three_factor_moment(*rigidities, length, c1, c2_zg)
             inverse = np.where(given, peak / fixed, inverse)
 
-        held = data.top_held[span] & (top != 0)
+        free, held = inverse, data.top_held[span] & (top != 0)
         if held.any():
-            hogging = np.maximum(np.where(top > 0, -self._least[4, row], self._greatest[4, row]), 0)
+            hogging = np.maximum(np.where(top > 0, -self.least[4, row], self.greatest[4, row]), 0)
             bound = critical_moment.restrained_flange_moment(*rigidities, length, steel.depth)
             inverse = np.where(held, np.minimum(inverse, hogging / bound), inverse)
             peak = np.where(held, hogging, peak)
@@ -216,19 +260,18 @@ class SpanCheck:
             usable = straight & data.own_diagram[span] & ~given & ~held
             kc = np.where(usable, buckling.linear_correction(psi), 1.0)
         inverse_critical = inverse / np.maximum(peak, sections.NO_MOMENT)
-        ratio[row] = (
-            peak / lateral(steel, self._section.moment[0, row], inverse_critical, kc).resistance
-        )
-        return ratio
+        beam = lateral(steel, self.section.moment[0, row], inverse_critical, kc)
+        ratio[row] = peak / beam.resistance
+        return Sideways(peak, free, held, inverse_critical, kc, beam), ratio
 
     def _moment_factors(self, major: Floats) -> tuple[Floats, Floats, Floats]:
         """Cmy, Cmz and CmLT. Seismic moments have no sign, so their shape earns nothing."""
-        data, span = self._data, self._span
+        data, span = self.data, self.span
         real: Floats = np.ones((2, len(span)))
-        if self._diagrams.spread is None:
-            minor = self._pieces.samples(self._diagrams, span, 1, _QUARTERS)[0]
+        if self.diagrams.spread is None:
+            minor = self.pieces.samples(self.diagrams, span, 1, _QUARTERS)[0]
             quarters = np.stack([major[_QUARTERS], minor], axis=1)
-            real = interaction.moment_factor(quarters, self._least[4:], self._greatest[4:])
+            real = interaction.moment_factor(quarters, self.least[4:], self.greatest[4:])
         real = np.vstack([np.maximum(real, data.least_moment_factor[:, span]), real[0]])
         given = data.moment_factors[:, span]
         cm_y, cm_z, cm_lt = np.where(np.isnan(given), real, given)
@@ -254,3 +297,8 @@ class BowedCheck:
 
     def bending(self, floor: Floats) -> Floats:
         return self._bowed.bending(floor)
+
+    def behind(self, rule: int) -> tuple[RowCheck, bool]:
+        """The check that gives the first row's ratio by a rule, and whether it omits the bow."""
+        straight = bool(self._covered[0]) and RULES[rule] in RULES[_BEAM_COLUMN]
+        return self._straight if straight else self._bowed, straight
