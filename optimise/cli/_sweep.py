@@ -59,14 +59,12 @@ def sweep(
 
 def _write_report(folder: Path) -> Path | None:
     """The sweep is stored by now, so a report that cannot be written is only a warning."""
-    from optimise.report._html._sweep_report import sweep_report
-    from optimise.study._output import write_file
-    from optimise.study._sweep._store import REPORT
+    from optimise.report._writing import write_report
+    from optimise.study._sweep._store import SUMMARY
 
     try:
-        write_file(folder / REPORT, sweep_report(folder).encode(errors="replace"))
+        return write_report(folder / SUMMARY)
     except InputError as error:
         kept = f"The results are kept; 'optimise report {folder}' tries again."
         tell("warning", f"no report was written: {error}\n  {kept}")
         return None
-    return folder / REPORT

@@ -1,4 +1,4 @@
-"""A sweep's keys as axes, and a set of its points in words."""
+"""A sweep's keys as axes."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,10 +8,11 @@ from optimise.report._sweep import key_label, telling_keys, value_text
 from optimise.study._sweep._sites import NAME
 from optimise.study._sweep._stored import StoredPoint, StoredSweep
 
-_MOST_LISTED, _MOST_REGIONS, _SLICES = 6, 3, 4
+_MOST_TICKS, _SLICES = 6, 4
+_UNITS = {"site.agR": "g", "site.vb": "m/s", "site.sk": "kN/m²", "site.altitude": "m"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Axis:
     """A key that varies. It is ``free`` unless the named site decides it.
 
@@ -33,18 +34,27 @@ class Axis:
         """The point's value in words."""
         return self.levels[self.rank(point)]
 
+    def equals(self, text: str) -> str:
+        """The key with a value; a site's name needs no key."""
+        return text if self.key == NAME else f"{self.label} = {text}"
+
     def place(self, point: StoredPoint) -> float | str:
         """Where a figure draws the point."""
         return float(point.values[self.key]) if self.numeric else self.text(point)
 
     def layout(self, *, as_categories: bool = False) -> dict[str, object]:
         """For plotly."""
-        title = {"title": {"text": self.label}}
+        title = {"title": {"text": key_heading(self.key)}}
         if as_categories or not self.numeric:
             return title | {"type": "category", "categoryarray": self.levels}
-        if len(self.levels) > _MOST_LISTED:
+        if len(self.levels) > _MOST_TICKS:
             return dict(title)
         return title | {"tickvals": [float(level) for level in self.levels]}
+
+
+def key_heading(key: str) -> str:
+    """With its unit, where that is known."""
+    return key_label(key) + (f", {_UNITS[key]}" if key in _UNITS else "")
 
 
 def axes_of(sweep: StoredSweep) -> list[Axis]:
@@ -77,12 +87,12 @@ def _effect(axis: Axis, points: Sequence[StoredPoint]) -> float:
 
 def free_axes(axes: Iterable[Axis], *but: Axis) -> list[Axis]:
     """Those that tell the points apart."""
-    return [axis for axis in axes if axis.free and not any(axis is other for other in but)]
+    return [axis for axis in axes if axis.free and axis not in but]
 
 
 def point_text(point: StoredPoint, axes: Iterable[Axis]) -> str:
     """Its values on these axes."""
-    return ", ".join(_named(axis, axis.text(point)) for axis in axes)
+    return ", ".join(axis.equals(axis.text(point)) for axis in axes)
 
 
 def split_by(points: Iterable[StoredPoint], axes: Sequence[Axis]) -> dict[str, list[StoredPoint]]:
@@ -91,67 +101,3 @@ def split_by(points: Iterable[StoredPoint], axes: Sequence[Axis]) -> dict[str, l
     for point in sorted(points, key=lambda point: [axis.rank(point) for axis in axes]):
         sets.setdefault(point_text(point, axes), []).append(point)
     return sets
-
-
-def where(some: Sequence[StoredPoint], among: Sequence[StoredPoint], axes: Sequence[Axis]) -> str:
-    """Exactly, if a few regions of the free axes hold ``some`` and no others; or else in part."""
-    if len(some) == len(among):
-        return "everywhere"
-    axes = free_axes(axes)
-    regions = _regions(some, among, axes)
-    if regions is not None:
-        return "; ".join(regions)
-    bounds = _bounds(some, among, axes)[0]
-    return f"some points with {bounds}" if bounds else "scattered points"
-
-
-def _regions(
-    some: Sequence[StoredPoint], among: Sequence[StoredPoint], axes: Sequence[Axis]
-) -> list[str] | None:
-    """One region if that is exact; or else those of each level of the axis that needs fewest."""
-    text, held = _bounds(some, among, axes)
-    if held == len(some) and text:
-        return [text]
-    options = [[point_text(point, axes) for point in some]] * (len(some) <= _MOST_REGIONS)
-    for axis in axes:
-        parts = split_by(some, [axis]).values()
-        if len(parts) <= _MOST_REGIONS:
-            boxes = [_bounds(part, among, axes) for part in parts]
-            if all(box[1] == len(part) for box, part in zip(boxes, parts, strict=True)):
-                options.append([text for text, _ in boxes])
-    return min(options, key=len, default=None)
-
-
-def _bounds(
-    some: Sequence[StoredPoint], among: Sequence[StoredPoint], axes: Sequence[Axis]
-) -> tuple[str, int]:
-    """The least box round ``some``, without the sides that shut nothing out; and its points."""
-    words, inside = [], list(among)
-    for axis in axes:
-        ranks = sorted({axis.rank(point) for point in some})
-        if axis.numeric:
-            ranks = list(range(ranks[0], ranks[-1] + 1))
-        elif len(ranks) > _MOST_LISTED:
-            continue
-        allowed = set(ranks)
-        kept = [point for point in inside if axis.rank(point) in allowed]
-        if len(kept) < len(inside):
-            inside = kept
-            words.append(_span(axis, [axis.levels[rank] for rank in ranks]))
-        if len(inside) == len(some):
-            break
-    return ", ".join(words), len(inside)
-
-
-def _span(axis: Axis, levels: Sequence[str]) -> str:
-    if not axis.numeric or len(levels) == 1:
-        return _named(axis, " or ".join(levels))
-    if levels[0] == axis.levels[0]:
-        return f"{axis.label} ≤ {levels[-1]}"
-    if levels[-1] == axis.levels[-1]:
-        return f"{axis.label} ≥ {levels[0]}"
-    return f"{axis.label} from {levels[0]} to {levels[-1]}"
-
-
-def _named(axis: Axis, text: str) -> str:
-    return text if axis.key == NAME else f"{axis.label} = {text}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from optimise.report._html._palette import DESIGN, FAILS, series_colour
-from optimise.report._html._parts import Chart, Columns, Part
+from optimise.report._html._parts import Chart, Columns, Part, Text
 from optimise.report._html._sweep_axes import Axis, free_axes, point_text, split_by
 from optimise.study._sweep._stored import StoredPoint
 
@@ -53,8 +53,9 @@ def curves(
     hover = hover_texts(points, axes, measure)
     wide: list[Part] = []
     narrow: list[Part] = []
-    for axis in axes:
-        lines = split_by(points, free_axes(axes, axis)) if axis.free else {}
+    idle = [axis for axis in free_axes(axes) if _is_idle(axis, points, axes, measure)]
+    for axis in (axis for axis in axes if axis not in idle):
+        lines = split_by(points, free_axes(axes, axis, *idle)) if axis.free else {}
         joined = 0 < len(lines) <= _MOST_LINES and len(lines) < len(points)
         traces = []
         for number, (name, line) in enumerate(lines.items() if joined else [("", list(points))]):
@@ -82,7 +83,18 @@ def curves(
         chart = Chart(f"{measure.name} against {axis.label}", traces, layout, 300)
         (wide if joined and len(lines) > 1 else narrow).append(chart)
     pairs = [Columns(narrow[first : first + 2]) for first in range(0, len(narrow), 2)]
-    return [*wide, *pairs]
+    same = [Text(f"{measure.name} does not change with {axis.label}.") for axis in idle]
+    return [*wide, *pairs, *same]
+
+
+def _is_idle(
+    axis: Axis, points: Sequence[StoredPoint], axes: Sequence[Axis], measure: Measure
+) -> bool:
+    """Whether the key was varied alone, and changed nothing as it is printed."""
+    return all(
+        len(line) > 1 and len({measure.value(p) is None or measure.text(p) for p in line}) == 1
+        for line in split_by(points, free_axes(axes, axis)).values()
+    )
 
 
 def _marks(points: Sequence[StoredPoint], axis: Axis, hover: Mapping[int, str]) -> dict[str, Any]:
@@ -102,15 +114,14 @@ def _layout(
         line = {"color": colour, "dash": "dash", "width": 1.5}
         shapes.append(
             {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": height, "y1": height}
-            | {"line": line, "layer": "below"}
+            | {"line": line}
         )
-        place = {"xref": "paper", "x": 0.1 + 0.5 * number, "y": height, "yanchor": "bottom"}
+        place = {"xref": "paper", "x": 0.65 - 0.5 * number, "y": height, "yanchor": "bottom"}
         notes.append(place | {"text": name, "showarrow": False, "xanchor": "left"})
     return {
         "xaxis": axis.layout(),
         "yaxis": {"title": {"text": measure.heading}, "exponentformat": "none"},
         "legend": {"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
-        "margin": {"t": 16},
         "shapes": shapes,
         "annotations": notes,
     }

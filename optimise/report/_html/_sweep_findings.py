@@ -6,9 +6,10 @@ from itertools import groupby
 from optimise.report._html._names import mass_text, mass_unit
 from optimise.report._html._palette import BASELINE, FAILS, PASSES, SERIES
 from optimise.report._html._parts import Cell, Fold, Heading, Part, Table, Text
-from optimise.report._html._sweep_axes import Axis, free_axes, split_by, where
+from optimise.report._html._sweep_axes import Axis, free_axes, split_by
 from optimise.report._html._sweep_curves import Measure, curves
 from optimise.report._html._sweep_maps import plane
+from optimise.report._html._sweep_where import where
 from optimise.report._numbers import utilisation_text
 from optimise.study._sweep._stored import StoredPoint, StoredSweep
 
@@ -45,7 +46,7 @@ def masses(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
     scale = {"colorscale": _MASS_SCALE, "colorbar": {"title": {"text": unit}, "thickness": 14}}
     note = (
         "Each mark is the lightest design found at a point. A line joins points that differ in "
-        "one key alone, and says nothing of the values between them. Equal masses hide each other."
+        "one key alone, and says nothing of the values between them. Equal ones hide each other."
     )
     return [
         *plane(sweep.points, axes, measure, scale),

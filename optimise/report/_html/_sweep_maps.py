@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from optimise.report._html._palette import FAILS
+from optimise.report._html._palette import FAILS, LIMIT_LINE
 from optimise.report._html._parts import Chart, Part, Text
 from optimise.report._html._sweep_axes import Axis, free_axes, split_by
 from optimise.report._html._sweep_curves import NO_DESIGN_MARKER, Measure, hover_texts
@@ -119,6 +119,7 @@ def _samples(
     having = [point for point in points if measure.value(point) is not None]
     lacking = [point for point in points if measure.value(point) is None]
     coloured = {"color": list(map(measure.value, having)), "coloraxis": "coloraxis", "size": 9}
+    coloured["line"] = {"width": 0.5, "color": LIMIT_LINE}
     return [
         {
             "x": list(map(x.place, some)),

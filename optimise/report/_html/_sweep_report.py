@@ -14,10 +14,10 @@ from optimise.study._sweep._stored import StoredSweep, read_stored_sweep
 
 _SECTIONS: tuple[tuple[str, str, Callable[[StoredSweep, Sequence[Axis]], list[Part]]], ...] = (
     ("summary", "Summary", summary),
-    ("without", "Points without a design", without_design),
     ("mass", "Mass", masses),
     ("governing", "What governs where", governing),
     ("baseline", "Where the baseline passes", baseline),
+    ("without", "Points without a design", without_design),
     ("sections", "Sections", sections),
     ("points", "Points", points),
     ("inputs", "Inputs", inputs),

@@ -148,7 +148,7 @@ def _one_of_each_kind(sweep: StoredSweep, lines: Sequence[str]) -> list[str]:
         kinds.setdefault(kind, []).append((bool(heaviest and text in heaviest.warnings), line))
     return [
         max(alike, key=lambda each: each[0])[1]
-        + f" {len(alike) - 1} more like it." * (len(alike) > 1)
+        + f" And {len(alike) - 1} more like it." * (len(alike) > 1)
         for alike in kinds.values()
     ]
 

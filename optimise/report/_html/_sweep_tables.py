@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from optimise.report._html._names import mass_text, mass_unit
 from optimise.report._html._parts import Cell, Fold, Part, Table, Text, Usage
-from optimise.report._html._sweep_axes import Axis, free_axes, point_text
+from optimise.report._html._sweep_axes import Axis, free_axes, key_heading, point_text
 from optimise.report._html._sweep_findings import baseline_usage, heaviest_kg
 from optimise.report._sweep import key_label, value_text
 from optimise.study._sweep._store import ONE_DESIGN, TABLE
@@ -37,7 +37,7 @@ def sections(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
     if one := sweep.summary.one_design:
         others["One design"] = _design(one.chosen, one.design)
     names = list(dict.fromkeys(name for design in optima.values() for name in design))
-    count = Text(f"Distinct optima: {len(optima)}. The table of points gives each number's keys.")
+    count = Text(f"Distinct optima: {len(optima)}. The table below gives each point's keys.")
     if len(optima) <= _MOST_COLUMNS:
         columns = others | optima
         rows = [[name, *(design.get(name, "") for design in columns.values())] for name in names]
@@ -79,7 +79,7 @@ def points(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
     unit = mass_unit(total)[0]
     has_baseline = any(point.row.baseline_feasible is not None for point in sweep.points)
     columns = [
-        *("Point", *map(key_label, sweep.summary.keys)),
+        *("Point", *map(key_heading, sweep.summary.keys)),
         *(f">Optimum, {unit}", ">Utilisation", "Governing"),
         *[f">Baseline, {unit}", ">Its utilisation"] * has_baseline,
         *[f">One design, extra {unit}", ">Its utilisation"] * bool(one),

@@ -80,7 +80,7 @@ def unpacked(packed: bytes) -> Problem:
     def relaid(chosen: Mapping[str, Any]) -> Problem:
         if canonical(chosen) in errors:
             raise InputError(errors[canonical(chosen)])
-        return load_problem(layouts[canonical(chosen)])
+        return replace(load_problem(layouts[canonical(chosen)]), chosen=chosen)
 
     return replace(load_problem(study), relaid=relaid, chooses_by_request=False)
 

@@ -106,7 +106,7 @@ class _Failure(_Record):
     check: str
 
 
-class StoredCheck(_Record):
+class PointCheck(_Record):
     """The check of a design. Its failures come worst first."""
 
     mass_kg: float
@@ -146,8 +146,8 @@ class _Study(Settings):
 
 
 class _Result(_Record):
-    best: StoredCheck
-    baseline: StoredCheck | None
+    best: PointCheck
+    baseline: PointCheck | None
     study: _Study
 
 
@@ -162,8 +162,8 @@ class StoredPoint:
     file: str | None
     chosen: Mapping[str, Any]
     improved: bool
-    best: StoredCheck | None
-    baseline: StoredCheck | None
+    best: PointCheck | None
+    baseline: PointCheck | None
     settings: Settings | None
 
     @property
