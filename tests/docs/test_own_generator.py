@@ -1,4 +1,4 @@
-"""The generator on the Python page: handed over, and installed."""
+"""The generator on the page about extending: handed over, and installed."""
 
 import json
 import runpy
@@ -19,7 +19,7 @@ from tests.docs.pages import blocks, saved_files
 @pytest.fixture
 def script(tmp_path):
     path = tmp_path / "portal.py"
-    path.write_text(saved_files("python.md")["portal.py"])
+    path.write_text(saved_files("extending.md")["portal.py"])
     return path
 
 
@@ -31,7 +31,7 @@ def portal(script):
 @pytest.fixture
 def installed(script, tmp_path, monkeypatch, capsys):
     """The command, with the page's entry point installed."""
-    (declared,) = blocks("python.md", "toml")
+    (declared,) = blocks("extending.md", "toml")
     ((group, points),) = tomllib.loads(declared)["project"]["entry-points"].items()
     info = tmp_path / "portal-1.dist-info"
     info.mkdir()
@@ -113,10 +113,3 @@ def test_pydantic_parameters_and_numpy_values(portal):
 def test_faults_in_a_generator_are_input_errors(portal, changes, message):
     with pytest.raises(optimise.InputError, match=message):
         optimise.load(replace(portal, **changes))
-
-
-def test_the_evaluator_of_the_manual():
-    (example,) = (block for block in blocks("python.md", "python") if ".evaluator()" in block)
-    names = {}
-    exec(example, names)
-    assert names["batch"].utilisation.shape == (20, len(names["evaluator"].constraints))
