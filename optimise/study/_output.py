@@ -16,6 +16,11 @@ from pydantic_core import to_json
 from optimise._errors import InputError
 from optimise.exchange._input._table import FORMULA_STARTS
 
+# Where a spreadsheet may see a formula begin. Many split a line at semicolons or tabs, and they
+# then heed no quotes; some trim spaces first.
+_STARTS = f"[{re.escape(''.join(FORMULA_STARTS))}]"
+_BEFORE_FORMULA = re.compile(rf'^(?= *{_STARTS})|(?<=[;\t\r\n])(?="*[=+@-])')
+
 
 def json_text(document: Mapping[str, Any]) -> str:
     """Strict JSON in ASCII, which every console and parser takes. Infinity becomes null."""
@@ -26,12 +31,9 @@ def json_text(document: Mapping[str, Any]) -> str:
 
 def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     """A table that a spreadsheet opens as it is."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row[column]) for column in columns] for row in rows)
+    text = _line(columns) + "".join(_line(row[column] for column in columns) for row in rows)
     # Excel needs the mark to see UTF-8; scripts are spared it where it makes no difference.
-    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+    return text if text.isascii() else "\ufeff" + text
 
 
 def require_writable(folder: Path, names: Iterable[str]) -> None:
@@ -99,9 +101,14 @@ def _reporting(folder: Path) -> Iterator[None]:
         ) from None
 
 
+def _line(values: Iterable[object]) -> str:
+    text = io.StringIO()
+    # Python 3.11 quotes a cell with a carriage return only if its lines end in one.
+    csv.writer(text, lineterminator="\r\n").writerow(map(_cell, values))
+    return text.getvalue().removesuffix("\r\n") + "\n"
+
+
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.10g}"
-    if isinstance(value, str) and value.startswith(FORMULA_STARTS):
-        return "'" + value
-    return value
+    return _BEFORE_FORMULA.sub("'", value) if isinstance(value, str) else value
