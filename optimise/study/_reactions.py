@@ -29,19 +29,37 @@ class EndForces:
     greatest_in: Ints
 
 
-def design_forces(inspection: Inspection) -> Iterator[tuple[State, Forces]]:
-    """The forces of each state that the structure has. "capacity" has the overstrength."""
-    trial = inspection.trial
-    analysis, response = trial.problem.analysis, trial.response
-    if len(analysis.ultimate):
+def joint_states(inspection: Inspection) -> Iterator[tuple[State, Forces]]:
+    """The forces that the members are checked for. "capacity" has the overstrength."""
+    yield from _design_states(inspection)
+    for block in _overstrengths(inspection):
+        yield "capacity", block.forces(inspection.trial)
+
+
+def support_states(inspection: Inspection) -> Iterator[tuple[State, Forces]]:
+    """The same for the supports, and the SLS combinations that hold the permanent loads."""
+    response, model = inspection.trial.response, inspection.structure.model
+    yield from _design_states(inspection)
+    for block in _overstrengths(inspection):
+        # A braced frame's ``forces`` amplify N alone, which would leave the reactions as they are.
+        yield "capacity", response.shaken(block._weights(inspection.trial))
+    # Those of imposed load alone serve a limit on deflection, and would show uplift that is not.
+    permanent = [case.name for case in model.cases if case.action == "permanent"]
+    service = model.combinations_of("sls")
+    if real := [c for c in service if not permanent or any(map(c.factors.get, permanent))]:
+        yield "sls", response.forces(response.analysis.situations(real))
+
+
+def _design_states(inspection: Inspection) -> Iterator[tuple[State, Forces]]:
+    response = inspection.trial.response
+    if len(response.analysis.ultimate):
         yield "uls", response.ultimate
-    if len(analysis.seismic):
+    if len(response.analysis.seismic):
         yield "seismic", response.seismic
-    for block in inspection.checks.leaves():
-        if isinstance(block, Overstrength):
-            yield "capacity", block.forces(trial)
-    if service := analysis.model.combinations_of("sls"):
-        yield "sls", response.forces(analysis.situations(service))
+
+
+def _overstrengths(inspection: Inspection) -> list[Overstrength]:
+    return [block for block in inspection.checks.leaves() if isinstance(block, Overstrength)]
 
 
 def reaction_range(inspection: Inspection, forces: Forces) -> tuple[Floats, Floats]:

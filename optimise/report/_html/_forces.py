@@ -6,7 +6,6 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._forces import Forces
-from optimise.model._model import FREEDOMS
 from optimise.report._html._actions import order_text
 from optimise.report._html._joints import STATE_TITLES, joints
 from optimise.report._html._parts import Bullets, Heading, Part, Table, Text
@@ -17,8 +16,8 @@ from optimise.study._reactions import (
     State,
     case_reactions,
     case_resultants,
-    design_forces,
     reaction_range,
+    support_states,
 )
 
 _COMPONENTS = ("Rx kN", "Ry kN", "Rz kN", "Mx kNm", "My kNm", "Mz kNm")
@@ -33,7 +32,7 @@ def forces(dossier: Dossier) -> list[Part]:
     inspection = checked.inspection
     if inspection.is_singular:
         return [Text("The stiffness matrix is singular, so there are no forces to show.")]
-    states = list(design_forces(inspection))
+    states = list(support_states(inspection))
     ranges = [(state, each, *reaction_range(inspection, each)) for state, each in states]
     supports = list(inspection.structure.model.supports)
     uplift = [text for each in ranges if (text := _uplift(supports, *each[:3]))]
@@ -49,7 +48,7 @@ def forces(dossier: Dossier) -> list[Part]:
         ),
         *(part for each in ranges for part in _envelope(checked, *each)),
         *_by_case(checked),
-        *joints(checked, [each for each in states if each[0] != "sls"]),
+        *joints(checked),
     ]
 
 
@@ -71,12 +70,13 @@ def _basis(checked: Checked, states: Sequence[State]) -> str:
         "uls": f"Ultimate: {order_text(checked)}; {leans} sway imperfections.",
         "seismic": "Seismic: the gravity value plus and minus the spectrum's, amplified where θ "
         "asks for it.",
-        "capacity": "Capacity design: the same, with the overstrength factor on the earthquake.",
-        "sls": "Serviceability: first order.",
+        "capacity": "Capacity design: the same, with the overstrength factor on the earthquake, "
+        "and before any V brace buckles.",
+        "sls": "Serviceability: first order, in the combinations that hold the permanent loads.",
     }
     ties = ["Slack ties carry nothing."] * bool(analysis.ties.size)
     own = [sentences[state] for state in dict.fromkeys(states)]
-    return " ".join(["These are the forces that the checks used.", *own, *ties])
+    return " ".join(["These forces come from the analysis that the checks used.", *own, *ties])
 
 
 def _uplift(supports: Sequence[str], state: State, forces: Forces, least: Floats) -> str:
@@ -98,7 +98,7 @@ def _envelope(
     supports, label = list(held), forces.situations.label
     size = np.maximum(-least, greatest).max(axis=2)
     acts = ~(size < _NEGLIGIBLE)
-    acts[:, _RZ] |= [bool(getattr(support, FREEDOMS[_RZ])) for support in held.values()]
+    acts[:, _RZ] |= [bool(support.uz) for support in held.values()]
 
     def extremes(component: int, among: slice) -> Iterator[tuple[str, str, str]]:
         for values, sign in ((least, -1), (greatest, 1)):

@@ -14,9 +14,12 @@ from optimise.report._wording import layout_text
 from optimise.sections._material import MPA
 from optimise.study._dossier import Dossier
 from optimise.study._problem import Problem
+from optimise.study._stored import CHECK_FILE
 from optimise.study._version import FORMAT, __version__
 
-_REPEAT = "optimise run result.json --out again"
+# The stored result, which lies beside the report, holds the whole study.
+_RUN_AGAIN = "optimise run result.json --out again"
+_CHECK_AGAIN = f"optimise check {CHECK_FILE} --design {CHECK_FILE}"
 _CANDIDATE_KEYS = {"section", "sections", "area_cm2", "areas_cm2", "grade", "material"}
 
 
@@ -45,9 +48,7 @@ def _provenance(dossier: Dossier) -> Iterator[tuple[str, str]]:
             "Search",
             f"{search.method}, seed {search.seed}, {run['evaluations']} designs analysed",
         )
-        yield "To repeat it", f"{_REPEAT} (that file holds the whole study)"
-    elif problem.inputs:
-        yield "Files read", ", ".join(path.name for path in problem.inputs)
+    yield "To repeat it", _RUN_AGAIN if run else _CHECK_AGAIN
     generator, settings = problem.generator, problem.settings
     grouping = f', grouping "{settings.grouping}"' if generator else ""
     origin = settings.structure or (settings.generated_by and settings.generated_by.name)
@@ -79,7 +80,7 @@ def _model(problem: Problem) -> Iterator[tuple[str, str]]:
     if isinstance(problem.settings.model, dict):
         for key in ("limits", "seismic") if model.earthquake else ("limits",):
             if given := _value(problem.settings.model.get(key)):
-                yield f"The model's {key}", given
+                yield f"[model.{key}]", given
 
 
 def _materials(problem: Problem) -> Table:

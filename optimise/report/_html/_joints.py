@@ -1,6 +1,6 @@
 """The forces that the connections must carry, group by group."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from optimise.report._html._parts import Heading, Part, Table, Text
 from optimise.report._html._tables import folded, without_blank_columns
 from optimise.report._numbers import fixed
 from optimise.study._dossier import Checked
-from optimise.study._reactions import State, end_forces
+from optimise.study._reactions import State, end_forces, joint_states
 
 STATE_TITLES: dict[State, str] = {
     "uls": "Ultimate",
@@ -39,24 +39,28 @@ class _Extreme(NamedTuple):
     combination: str
 
 
-def joints(checked: Checked, states: Sequence[tuple[State, Forces]]) -> Iterator[Part]:
-    """The members' end forces in these states, then what dissipative members ask of joints."""
+def joints(checked: Checked) -> Iterator[Part]:
+    """The members' end forces in each state, then what dissipative members ask of joints."""
     findings = checked.inspection.assessment.findings
-    protected = {finding.group for finding in findings if finding.check == _PROTECTED}
+    protected = {finding.group for finding in findings if finding.check.startswith(_PROTECTED)}
     yield Heading("Forces at the members' ends")
     yield Text(
         "The largest of each kind at either end of any member of a group, at its node and in its "
         "own axes. They need not act together, and the connections are not checked. N is positive "
         "in tension, My where the +z fibre is compressed (sagging), Mz where the +y fibre is, and "
-        "a shear where its moment rises along the member.",
+        "a shear where its moment rises along the member."
+        + " A rigid diaphragm hides the axial force of the beams within it."
+        * bool(checked.inspection.structure.model.diaphragms),
         small=True,
     )
-    for state, forces in states:
+    for state, forces in joint_states(checked.inspection):
         groups = {
             name: extremes
             for name, extremes in _extremes(checked, forces)
             if state != "capacity" or name in protected
         }
+        if not any(groups.values()):
+            continue
         title = STATE_TITLES[state] + ", of the members that it protects" * (state == "capacity")
         rows = [
             (name, *(found[force].value if force in found else "" for force in _FORCES))
@@ -113,6 +117,8 @@ def _capacity_joints(figures: Mapping[str, Any]) -> Iterator[Part]:
         yield without_blank_columns(("Group", "For", ">N kN", ">V kN", ">M kNm"), rows)
         yield Text(
             "The joints of a dissipative member must be stronger than the member "
-            "(EN 1998-1 6.5.5): these forces, of either sign, replace its seismic ones above.",
+            "(EN 1998-1 6.5.5): these forces, of either sign, replace its seismic ones above."
+            + " A collector's force is the one that the diaphragm hides."
+            * ("collector_uls_kN" in figures),
             small=True,
         )
