@@ -1,6 +1,8 @@
 """Composite beams to EN 1994-1-1."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,15 +12,27 @@ from optimise._errors import InputError, suggestion
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._composite_report import connection_figures
-from optimise.checks._composite_rows import RowCheck
+from optimise.checks._composite_rows import Row, RowCheck, Rows
 from optimise.checks._composite_rules import COMPOSITE_RULES, CompositeRules
 from optimise.checks._composite_service import Casting, Service
 from optimise.checks._composite_spans import SimpleSpans, simple_spans
 from optimise.checks._composite_strength import Strength
 from optimise.checks._composite_table import RANGE_RULES, CompositeTable
 from optimise.checks._records import FAILED, Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._composite_casting import casting_sheet
+from optimise.checks._sheets._composite_ranges import range_sheet
+from optimise.checks._sheets._composite_service import service_sheet
+from optimise.checks._sheets._composite_strength import strength_sheet
 from optimise.checks._span_check import Rule
 
+# By group and check: the finding, and what writes its sheet.
+_Worst = dict[tuple[str, str], tuple[Finding, Callable[[], Sheet]]]
+_SHEETS: dict[type, Callable[[Any, int, Row], Sheet]] = {
+    Strength: strength_sheet,
+    Service: service_sheet,
+    Casting: casting_sheet,
+}
 _NOT_CHECKED = (
     "the slab and its deck: bending, shear, cracking, ponding, and bars round edge studs",
     "composite beams: stresses in service, sagging together with torsion or minor-axis bending, "
@@ -55,6 +69,7 @@ class _CompositeBeams(Block):
         service = problem.analysis.situations(every if given.service is None else given.service)
         self._has_service = bool(service.case_factors.any())
         self._checks: list[RowCheck] = []
+        self._last: tuple[Trial, _Worst] | None = None
         for spans, table in self._sets:
             if not (strength := Strength(problem, spans, table)).is_empty:
                 self._checks.append(strength)
@@ -80,30 +95,25 @@ class _CompositeBeams(Block):
         return np.asarray(worst[self._groups])
 
     def findings(self, trial: Trial) -> list[Finding]:
-        members = self._problem.structure.model.members
-        found: dict[tuple[str, Rule], Finding] = {}
+        return [finding for finding, _ in self._worst(trial).values()]
 
-        def note(rule: Rule, ratio: float, member: int, combination: str | None = None) -> None:
-            group, name = members[member].group, members[member].name
-            if ratio > (found[group, rule].utilisation if (group, rule) in found else 0.0):
-                found[group, rule] = Finding(
-                    rule.name, rule.clause, ratio, group, name, combination, rule.remedy
-                )
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        return self._worst(trial)[finding.group or "", finding.check][1]()
+
+    def member_ratios(self, trial: Trial) -> dict[str, Floats]:
+        worst: dict[str, Floats] = {}
+
+        def note(rules: Sequence[Rule], spans: SimpleSpans, ratios: Floats) -> None:
+            for rule, each in zip(rules, ratios, strict=True):
+                known = worst.setdefault(rule.name, np.zeros(len(self._problem.member_group)))
+                known[spans.members] = np.maximum(known[spans.members], each)
 
         for spans, table in self._sets:
-            for pair in np.flatnonzero(np.isin(table.option, trial.choice)):
-                for rule, ratio in zip(RANGE_RULES, table.ranges[:, pair].tolist(), strict=True):
-                    note(rule, ratio, spans.examples[table.kind[pair]])
+            option = trial.choice[self._problem.member_group[spans.members], 0]
+            note(RANGE_RULES, spans, table.ranges[:, table.offset[spans.kind] + option])
         for check in self._checks:
-            every = np.fmin(check.ratios(check.rows(trial))[:, :, 0], FAILED)
-            groups = self._problem.member_group[check.spans.members]
-            for number, rule in enumerate(check.rules):
-                for group in np.unique(groups):
-                    ratios = np.where(groups[:, None] == group, every[number], -1.0)
-                    item, column = divmod(int(ratios.argmax()), ratios.shape[1])
-                    label = check.label(trial, number, item, column)
-                    note(rule, float(ratios[item, column]), check.spans.members[item], label)
-        return list(found.values())
+            note(check.rules, check.spans, check.ratios(check.rows(trial))[:, :, 0].max(axis=2))
+        return worst
 
     def remarks(self, trial: Trial) -> Remarks:
         members = self._problem.structure.model.members
@@ -135,6 +145,44 @@ class _CompositeBeams(Block):
             np.maximum.at(predicted, check.table.option, check.predict(trial))
         return predicted
 
+    def _worst(self, trial: Trial) -> _Worst:
+        """Kept for the last trial, so that a report's many sheets check the beams only once."""
+        if self._last is None or self._last[0] is not trial:
+            self._last = trial, self._find_worst(trial)
+        return self._last[1]
+
+    def _find_worst(self, trial: Trial) -> _Worst:
+        members = self._problem.structure.model.members
+        found: _Worst = {}
+
+        def note(
+            rule: Rule, ratio: float, member: int, label: str | None, sheet: Callable[[], Sheet]
+        ) -> None:
+            group, name = members[member].group, members[member].name
+            key = group, rule.name
+            if ratio > (found[key][0].utilisation if key in found else 0.0):
+                finding = Finding(rule.name, rule.clause, ratio, group, name, label, rule.remedy)
+                found[key] = finding, sheet
+
+        for spans, table in self._sets:
+            for pair in np.flatnonzero(np.isin(table.option, trial.choice)).tolist():
+                example = spans.examples[table.kind[pair]]
+                for number, rule in enumerate(RANGE_RULES):
+                    ratio = float(table.ranges[number, pair])
+                    note(rule, ratio, example, None, partial(range_sheet, table, number, pair))
+        for check in self._checks:
+            rows = check.rows(trial)
+            every = np.fmin(check.ratios(rows)[:, :, 0], FAILED)
+            groups = self._problem.member_group[check.spans.members]
+            for number, rule in enumerate(check.rules):
+                for group in np.unique(groups):
+                    ratios = np.where(groups[:, None] == group, every[number], -1.0)
+                    item, column = divmod(int(ratios.argmax()), ratios.shape[1])
+                    label = check.label(trial, number, item, column)
+                    sheet = partial(_row_sheet, check, number, rows, item, column)
+                    note(rule, float(ratios[item, column]), check.spans.members[item], label, sheet)
+        return found
+
     def _warnings(self, groups: dict[str, list[dict[str, Any]]]) -> tuple[str, ...]:
         assumed = self._rules.full_connection
         short = [
@@ -150,6 +198,10 @@ class _CompositeBeams(Block):
             "Too few studs fit for the minimum degree of connection, so some beams must work as "
             f"bare steel in: {', '.join(short)}.",
         )
+
+
+def _row_sheet(check: RowCheck, rule: int, rows: Rows, member: int, column: int) -> Sheet:
+    return _SHEETS[type(check)](check, rule, rows.one(member, column))
 
 
 def _agree(known: dict[str, Any], figures: dict[str, Any]) -> bool:

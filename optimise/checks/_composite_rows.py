@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,19 @@ class Rows:
     """``pair`` is (members, designs) and ``values`` (numbers, members, designs, columns)."""
 
     pair: Ints
+    values: Floats
+
+    def one(self, member: int, column: int) -> "Row":
+        """Of the first design, rounded as it is when it is checked."""
+        values = _distinct_rows(self.pair[member, :1], self.values[:, member, :1, column])[1]
+        return Row(self.pair[member, :1], np.array([column]), values)
+
+
+class Row(NamedTuple):
+    """One row, as the arguments of ``RowCheck.check``."""
+
+    pair: Ints
+    column: Ints
     values: Floats
 
 

@@ -1,5 +1,7 @@
 """Composite beams in sagging and shear, along the span: EN 1994-1-1 6.2 and 6.6.1.2."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from optimise._arrays import Floats, Ints
@@ -10,6 +12,19 @@ from optimise.checks._composite_spans import SimpleSpans
 from optimise.checks._composite_table import MINIMUM_DEGREE, CompositeTable
 from optimise.checks._section_check import beyond_range
 from optimise.checks._span_check import Rule
+
+
+class Stations(NamedTuple):
+    """(rows, stations), but the last three are (rows,). ``shear`` and ``axial`` are ratios."""
+
+    moment: Floats
+    shear: Floats
+    rho: Floats
+    resistance: Floats
+    bare_resistance: Floats
+    tension: Floats
+    compression: Floats
+    axial: Floats
 
 
 class Strength(RowCheck):
@@ -59,7 +74,8 @@ class Strength(RowCheck):
         weight = trial.response.rigidities.weight[self.spans.elements[:1], :, None]
         return np.concatenate([np.stack(columns, axis=3), weight * self._weight_factor])
 
-    def check(self, pair: Ints, column: Ints, values: Floats) -> Floats:
+    def stations(self, pair: Ints, column: Ints, values: Floats) -> Stations:
+        """The forces and resistances along the span."""
         spans, table, kind = self.spans, self.table, self.table.kind[pair]
         nodes, rising, falling, rest = np.split(values, spans.count * np.array([2, 3, 4]), axis=1)
         tension, compression, weight = rest.T
@@ -74,14 +90,17 @@ class Strength(RowCheck):
         rho = np.clip(2 * shear - 1, 0.0, 1.0) ** 2
         resistance = table.moment[pair] * (1 - rho) + table.flange_moment[pair] * rho
         axial = np.maximum(tension / table.tension[pair], compression / table.compression[pair])
-        bending = np.maximum((moment / resistance).max(axis=1), 0.0) + axial
-
-        # Too few studs do no harm to a beam that is strong enough without them.
         web = table.steel.shear_shares[0, 1, pair, None]
         steel = table.bare_moment[pair, None] * (1 - rho * web)
-        bare = (moment / steel).max(axis=1) + axial
-        degree = np.minimum(table.shortfall[pair, moment.argmax(axis=1)], bare)
-        return np.stack([bending, shear.max(axis=1), beyond_range(degree)])
+        return Stations(moment, shear, rho, resistance, steel, tension, compression, axial)
+
+    def check(self, pair: Ints, column: Ints, values: Floats) -> Floats:
+        at = self.stations(pair, column, values)
+        bending = np.maximum((at.moment / at.resistance).max(axis=1), 0.0) + at.axial
+        # Too few studs do no harm to a beam that is strong enough without them.
+        bare = (at.moment / at.bare_resistance).max(axis=1) + at.axial
+        degree = np.minimum(self.table.shortfall[pair, at.moment.argmax(axis=1)], bare)
+        return np.stack([bending, at.shear.max(axis=1), beyond_range(degree)])
 
     def label(self, trial: Trial, rule: int, member: int, column: int) -> str:
         seismic, some = self._columns[column]

@@ -33,14 +33,21 @@ DETAILING = (
 class Studs:
     """Rows of ``per_row`` studs at ``spacing`` along the whole beam, ``gauge`` apart in a row.
 
-    ``resistance`` is one stud's, and ``crushing`` the shear per metre that the slab takes.
+    ``solid`` is one stud's resistance in a solid slab, and ``crushing`` the shear per metre that
+    the slab takes.
     """
 
     per_row: int
     spacing: float
     gauge: float
-    resistance: float
+    solid: float
+    rib_factor: float
     crushing: float
+
+    @property
+    def resistance(self) -> float:
+        """Of one stud in this deck."""
+        return self.solid * self.rib_factor
 
     @property
     def row_force(self) -> float:
@@ -61,13 +68,17 @@ def fit_studs(beam: Composite, section: Section) -> Studs:
     return max(layouts, key=lambda studs: round(studs.row_force / studs.spacing, 6))
 
 
+def thickest_stud(beam: Composite) -> float:
+    """The largest diameter that the code covers."""
+    return (0.022 if beam.slab.holed else 0.020) if beam.crosses_ribs else 0.025
+
+
 def detailing_ratios(beam: Composite, section: Section, studs: Studs) -> tuple[float, ...]:
     """Above 1 where a rule of :data:`DETAILING` is broken."""
     slab, stud, across = beam.slab, beam.slab.connector, beam.crosses_ribs
     d, ribs = stud.diameter, slab.rib_height
-    thickest = (0.022 if slab.holed else 0.020) if across else 0.025
     return (
-        max(0.016 / d, d / thickest),
+        max(0.016 / d, d / thickest_stud(beam)),
         max(4 * d, ribs + 2 * d) / stud.height,
         (stud.height + slab.cover) / slab.depth,
         studs.spacing / min(6 * slab.depth, 0.8),
@@ -98,19 +109,24 @@ def shear_surfaces(beam: Composite, per_row: int, gauge: float) -> list[tuple[fl
     return [(slab.topping, beam.wider_side), (around, 1.0)][: 2 - beam.crosses_ribs]
 
 
+def counted_strength(beam: Composite) -> float:
+    """The studs' fu, as far as 6.6.4.2(1) lets it count."""
+    fu = beam.slab.connector.fu
+    return min(fu, en1994.STRONGEST_STUD_IN_RIBS) if beam.crosses_ribs else fu
+
+
 def _layout(beam: Composite, per_row: int, gauge: float) -> Studs:
-    slab, stud = beam.slab, beam.slab.connector
-    fu = min(stud.fu, en1994.STRONGEST_STUD_IN_RIBS) if beam.crosses_ribs else stud.fu
-    resistance = en1994.stud_resistance(stud.diameter, stud.height, fu, slab.fck, slab.modulus)
+    slab, stud, fu = beam.slab, beam.slab.connector, counted_strength(beam)
+    solid = en1994.stud_resistance(stud.diameter, stud.height, fu, slab.fck, slab.modulus)
     surfaces = shear_surfaces(beam, per_row, gauge)
     crushing = en1994.crushing_stress(slab.fck) * min(size / share for size, share in surfaces)
     ribs, closest = (slab.rib_width, slab.rib_height, stud.height), 5 * stud.diameter
     if beam.crosses_ribs:
-        resistance *= en1994.transverse_rib_factor(*ribs, per_row, slab.sheet_thickness, slab.holed)
+        factor = en1994.transverse_rib_factor(*ribs, per_row, slab.sheet_thickness, slab.holed)
         spacing = slab.rib_pitch * -floor(_EXACT - closest / slab.rib_pitch)
     else:
-        resistance *= en1994.parallel_rib_factor(*ribs) if slab.rib_height else 1.0
+        factor = en1994.parallel_rib_factor(*ribs) if slab.rib_height else 1.0
         # Studs closer than the slab can use would only be wasted.
-        useful = floor(per_row * resistance / crushing * 200) / 200
+        useful = floor(per_row * (solid * factor) / crushing * 200) / 200
         spacing = max(closest, min(useful, 6 * slab.depth, 0.8))
-    return Studs(per_row, spacing, gauge, resistance, crushing)
+    return Studs(per_row, spacing, gauge, solid, factor, crushing)

@@ -36,7 +36,8 @@ class CompositeTable:
     """Arrays run over pairs, then over stations. Resistances are design values.
 
     ``moment`` is the sagging resistance, and ``flange_moment`` the same without the shear area.
-    ``degree`` is that of the connection at mid-span. ``short`` and ``long`` are 1 / EI with slip.
+    ``degree`` is that of the connection at mid-span. ``short`` and ``long`` are 1 / EI with slip,
+    and ``inertias`` their I without it.
     """
 
     def __init__(self, problem: Problem, spans: SimpleSpans, rules: CompositeRules) -> None:
@@ -56,25 +57,26 @@ class CompositeTable:
             np.array([getattr(m.deflection, key) or 0.0 for m in members]) / self.length
             for key in ("total", "variable")
         )
-        self._rules, self._options = rules, [problem.options[o] for o in self.option]
+        self.rules, self.options = rules, [problem.options[o] for o in self.option]
         self._depth, self._topping = self._of_slab("depth"), self._of_slab("topping")
         self._width = np.array([beam.width for beam in self.beams])
         fit = cache(fit_studs)
-        self.studs = [fit(b, s) for b, (s, _) in zip(self.beams, self._options, strict=True)]
+        self.studs = [fit(b, s) for b, (s, _) in zip(self.beams, self.options, strict=True)]
 
         axis = self._tabulate_resistance(spans.x[self.kind])
         self._tabulate_stiffness()
         self.ranges: Floats = beyond_range(self._ranges(axis, spans.pinned))
 
-        slenderness = np.sqrt(steel.n_gross / buckling.euler_load(steel.eiy, self.length))
-        strut = buckling.reduction(slenderness, steel.alpha_y) * steel.n_effective
-        self.compression: Floats = strut / steel.annex.gamma_m1
+        self.euler_load: Floats = buckling.euler_load(steel.eiy, self.length)
+        self.slenderness: Floats = np.sqrt(steel.n_gross / self.euler_load)
+        self.chi: Floats = buckling.reduction(self.slenderness, steel.alpha_y)
+        self.compression: Floats = self.chi * steel.n_effective / steel.annex.gamma_m1
         self.tension: Floats = steel.n_gross / steel.annex.gamma_m0
 
-    def connected(self, distance: Floats) -> Floats:
-        """The force that whole rows of studs pass within ``distance`` (pairs, points) of an end."""
-        spacing, force = np.array([(s.spacing, s.row_force) for s in self.studs]).T[..., None]
-        return np.asarray(np.floor(distance / spacing + 1e-4) * force)
+    def _rows_within(self, distance: Floats) -> Floats:
+        """The whole rows of studs within ``distance`` (pairs, points) of an end."""
+        spacing = np.array([studs.spacing for studs in self.studs])[:, None]
+        return np.asarray(np.floor(distance / spacing + 1e-4))
 
     def _of_slab(self, name: str) -> Floats:
         return np.array([getattr(beam.slab, name) for beam in self.beams])
@@ -83,14 +85,15 @@ class CompositeTable:
         """Returns the plastic axis over the overall depth, where 6.2.1.2(2) limits it."""
         steel, fyd = self.steel, self.steel.fy / self.steel.annex.gamma_m0
         h, b, tw, tf, shear_area = np.array(
-            [(s.h, s.b, s.tw, s.tf, s.av_z) for s, _ in self._options]
+            [(s.h, s.b, s.tw, s.tf, s.av_z) for s, _ in self.options]
         ).T
         concrete = en1994.slab_force(self._of_slab("fck"), self._width, self._topping)
         slab = {"concrete": concrete, "topping": self._topping, "slab_depth": self._depth}
         full, axis = en1994.plastic_moment(steel.area, (h, b, tw, tf), fyd, **slab)
-        is_strong = np.array([material.fy[0] > 400 * MPA for _, material in self._options])
+        self.slab_force, self.axis = np.asarray(concrete), axis
+        is_strong = np.array([material.fy[0] > 400 * MPA for _, material in self.options])
         axis = is_strong * axis / (self._depth + h)
-        beta = en1994.high_strength_reduction(axis)
+        self.beta = beta = en1994.high_strength_reduction(axis)
         # Other shapes are barred, but their rows must stay finite.
         flanges = np.maximum(steel.area - shear_area, 1e-3 * steel.area)
         without_web = en1994.plastic_moment(flanges, (h, flanges / (2 * tf), tw, tf), fyd, **slab)
@@ -99,12 +102,15 @@ class CompositeTable:
         self.full_moment: Floats = beta * full
         self.bare_moment: Floats = steel.m_plastic[0] / steel.annex.gamma_m0
         self.least_degree: Floats = en1994.minimum_degree(self.length, steel.fy)
-        self.degree: Floats = self.connected(self.length[:, None] / 2)[:, 0] / self.full_force
+        row_force = np.array([studs.row_force for studs in self.studs])
+        self.rows_to_middle: Floats = self._rows_within(self.length[:, None] / 2)[:, 0]
+        self.degree: Floats = self.rows_to_middle * row_force / self.full_force
         distance = np.minimum(x, self.length[:, None] - x)
-        force = self.connected(distance)
-        if self._rules.full_connection:
+        self.rows_to_station: Floats = self._rows_within(distance)
+        force = self.rows_to_station * row_force[:, None]
+        if self.rules.full_connection:
             force = np.where(distance > 1e-6, np.inf, 0.0)
-        degree = force / self.full_force[:, None]
+        self.local_degree = degree = force / self.full_force[:, None]
         self.shortfall: Floats = self.least_degree[:, None] / np.maximum(degree, 0.01)
         self.moment: Floats = en1994.partial_moment(
             self.bare_moment[:, None], self.full_moment[:, None], degree
@@ -117,8 +123,8 @@ class CompositeTable:
         return np.asarray(axis)
 
     def _tabulate_stiffness(self) -> None:
-        steel, rules = self.steel, self._rules
-        modulus = np.array([material.elastic_modulus for _, material in self._options])
+        steel, rules = self.steel, self.rules
+        modulus = np.array([material.elastic_modulus for _, material in self.options])
         stiff_depth = np.array([beam.stiff_depth for beam in self.beams])
         stiff_depth = stiff_depth if rules.stiff_ribs else self._topping
         width = self._width * self._of_slab("modulus") / modulus
@@ -133,11 +139,13 @@ class CompositeTable:
             )
             for divisor in (rules.short_term, rules.long_term)
         )
+        self.stiff_depth, self.inertias = stiff_depth, (short, long)
         ribs = self.crosses_ribs * self._of_slab("rib_height")
         slip = en1994.slip_share(self.degree, ribs, self.propped)
         # Too few studs are not ductile, and are not relied on at all.
         slip = np.where(self.degree < self.least_degree - 1e-9, 1.0, slip)
         slip *= not rules.full_connection
+        self.slip: Floats = slip
         self.short: Floats = (1 - slip) / (modulus * short) + slip / steel.eiy
         self.long: Floats = (1 - slip) / (modulus * long) + slip / steel.eiy
         is_slender = self.length / (self._depth + steel.depth) > rules.shrinkage_slenderness
@@ -151,11 +159,12 @@ class CompositeTable:
         )
 
     def _ranges(self, axis: Floats, pinned: bool) -> Floats:
-        steel, assumed = self.steel, self._rules.full_connection
-        each = list(zip(self.beams, self._options, steel.fy, self.studs, strict=True))
+        steel, assumed = self.steel, self.rules.full_connection
+        each = list(zip(self.beams, self.options, steel.fy, self.studs, strict=True))
         held = np.array([holds_flange(b, s, fy, studs) for b, (s, _), fy, studs in each])
         is_plastic = steel.is_i & ((steel.outer_class < 3) | held | assumed)
         section = np.where(is_plastic, steel.web_slenderness / 83, _BROKEN)
+        self.is_plastic: Bools = is_plastic
         # A frame's analysis counts on the slab, so there bare steel is no way out.
         degree = self.least_degree / np.maximum(self.degree, 0.01) * (not pinned)
         details = np.array([detailing_ratios(b, s, studs) for b, (s, _), _, studs in each]).T
