@@ -11,9 +11,17 @@ from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._member_block import MemberBlock
+from optimise.checks._records import Finding
+from optimise.checks._sheet import Sheet, Working
 from optimise.model._loads import Combination
 from optimise.model._members import DeflectionLimit
+from optimise.sections._material import MPA
 from optimise.sections._section import Shape
+
+_MEASURED = {
+    "chord": "greatest distance from the span's chord, in both planes, by first-order analysis",
+    "ground": "greatest vertical movement, that of the ends included, by first-order analysis",
+}
 
 
 @dataclass(frozen=True)
@@ -65,8 +73,8 @@ class _Deflection(MemberBlock):
             clause="EN 1993-1-1 7.2.1",
             remedy="shorten the span or allow a deeper section",
         )
-        allowed = np.array([divisors[member] for member in self.members], dtype=float)
-        self._limit: Floats = self._deflections.lengths / allowed
+        self._divisors = np.array([divisors[member] for member in self.members], dtype=float)
+        self._limit: Floats = self._deflections.lengths / self._divisors
         self._group = problem.member_group[self.members]
         # The analysis bends an angle about its legs; left free, it bends about its weakest axis.
         self._skew = np.array(
@@ -80,6 +88,27 @@ class _Deflection(MemberBlock):
     def ratios(self, trial: Trial) -> Floats:
         limit = self._limit[:, None] / self._skew[trial.choice[self._group]]
         return np.asarray(self._deflections(trial.response) / limit[..., None])
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        item, situation = self.place_of(trial, finding)
+        option, working = trial.choice[self._group[item], 0], Working()
+        (section, steel), skew = self.problem.options[option], self._skew[option]
+        limit = self.problem.structure.model.members[self.members[item]].deflection
+        working.part("Member")
+        working.step("L", self._deflections.lengths[item], "m", "span that sets the limit")
+        working.step("E", steel.elastic_modulus / MPA, "MPa", "modulus of elasticity")
+        working.step("I_y", 1e8 * section.iy, "cm4", "second moment of area about y")
+        working.step("I_z", 1e8 * section.iz, "cm4", "second moment of area about z")
+        working.part("Deflection")
+        deflection = self._deflections(trial.response)[item, 0, situation]
+        working.step("delta", 1e3 * deflection, "mm", _MEASURED[limit.measured_from])
+        formula = f"1000 * {{L}} / {self._divisors[item]:.10g}"
+        working.step("delta_lim", 1e3 * self._limit[item], "mm", "limit", "", formula)
+        formula = "{delta} / {delta_lim}"
+        if skew != 1:
+            working.step("I_v", 1e8 * section.iv, "cm4", "an angle bends about its weakest axis")
+            formula = "{I_y} / {I_v} * " + formula
+        return working.ratio(skew * deflection / self._limit[item], finding.clause, formula)
 
     def facets(self, probe: Probe) -> Facets:
         """The part that the nodes' movement gives follows the whole frame, as in a truss."""

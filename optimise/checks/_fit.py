@@ -1,7 +1,9 @@
 """Rules of fit, which need no analysis. A rule that holds scores 0, so it never seems to govern."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,8 +13,29 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import FIT, Constraint, Finding
 from optimise.checks._section_check import beyond_range
+from optimise.checks._sheet import Sheet, Working
 from optimise.eurocode._en1993.classes import flat_widths
 from optimise.sections._section import Section, Shape
+
+# Writes the steps behind an option's ratio, and returns the ratio's formula.
+Steps = Callable[[Working, int], str]
+
+
+class Measure(NamedTuple):
+    """A size of sections as a sheet prints it: in ``unit``, which takes the factor ``scale``."""
+
+    symbol: str
+    meaning: str
+    unit: str = "mm"
+    scale: float = 1000.0
+
+
+MEASURES = {
+    "depth": Measure("h", "depth"),
+    "width": Measure("b", "width"),
+    "web_flat": Measure("c", "flat depth of the web"),
+    "mass": Measure("g", "mass per metre", "kg/m", 1.0),
+}
 
 
 @dataclass(frozen=True)
@@ -32,14 +55,32 @@ class SizeLimit(ChecksAlikeOnce):
             self._ratio(section) if owner == group else 0.0
             for (section, _), owner in zip(problem.options, problem.option_group, strict=True)
         ]
-        return OptionLimitBlock(problem, self.group, self.reason, beyond_range(np.array(ratios)))
+        steps = partial(self._steps, problem)
+        return OptionLimitBlock(
+            problem, self.group, self.reason, beyond_range(np.array(ratios)), steps
+        )
 
     def _ratio(self, section: Section) -> float:
         if self.shapes is not None and section.shape not in self.shapes:
             return 0.0
-        sizes = {"depth": section.h, "width": section.b, "web_flat": flat_widths(section)[0]}
-        size = 1000 * sizes[self.dimension]
+        size = self._size_mm(section)
         return max((self.least_mm or 0.0) / max(size, 1.0), size / (self.most_mm or np.inf))
+
+    def _size_mm(self, section: Section) -> float:
+        sizes = {"depth": section.h, "width": section.b, "web_flat": flat_widths(section)[0]}
+        return 1000 * sizes[self.dimension]
+
+    def _steps(self, problem: Problem, working: Working, option: int) -> str:
+        size, (symbol, meaning, *_) = (
+            self._size_mm(problem.options[option][0]),
+            MEASURES[self.dimension],
+        )
+        working.step(symbol, size, "mm", meaning)
+        if self.most_mm and size > self.most_mm:
+            working.step(f"{symbol}_max", self.most_mm, "mm", "the most allowed")
+            return f"{{{symbol}}} / {{{symbol}_max}}"
+        working.step(f"{symbol}_min", self.least_mm, "mm", "the least allowed")
+        return f"{{{symbol}_min}} / " + (f"{{{symbol}}}" if size >= 1 else "1")
 
 
 @dataclass(frozen=True)
@@ -52,7 +93,7 @@ class NoDeeperThan(ChecksAlikeOnce):
 
     def prepare(self, problem: Problem) -> Block:
         depth = np.array([section.h for section, _ in problem.options])
-        return NoLargerBlock(problem, self.group, self.other, self.reason, depth)
+        return NoLargerBlock(problem, self.group, self.other, self.reason, depth, MEASURES["depth"])
 
 
 class _Fit(Block):
@@ -72,9 +113,16 @@ class _Fit(Block):
 class OptionLimitBlock(_Fit):
     """A rule that a group's own section decides; ``ratios`` is (options,)."""
 
-    def __init__(self, problem: Problem, group: str, reason: str, ratios: Floats) -> None:
+    def __init__(
+        self, problem: Problem, group: str, reason: str, ratios: Floats, steps: Steps
+    ) -> None:
         super().__init__(problem, group, reason)
-        self._ratios = ratios
+        self._ratios, self._steps = ratios, steps
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        working, option = Working(), int(trial.choice[self._group, 0])
+        working.part("Section")
+        return working.ratio(self._ratios[option], "", self._steps(working, option))
 
     def utilisation(self, trial: Trial) -> Floats:
         return self._ratios[trial.choice[[self._group]]]
@@ -89,14 +137,25 @@ class OptionLimitBlock(_Fit):
 class NoLargerBlock(_Fit):
     """The ``size`` (options,) of a group's section is at most that of the ``other`` group's."""
 
-    def __init__(self, problem: Problem, group: str, other: str, reason: str, size: Floats) -> None:
+    def __init__(
+        self, problem: Problem, group: str, other: str, reason: str, size: Floats, measure: Measure
+    ) -> None:
         super().__init__(problem, group, reason)
-        self._other = problem.group_index[other]
+        self._other, self._measure = problem.group_index[other], measure
         self._size = np.maximum(size, 1e-9)  # a bare area has no depth
 
     def utilisation(self, trial: Trial) -> Floats:
         size = self._size[trial.choice]
         return beyond_range(size[[self._group]] / size[self._other])
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        working, (symbol, meaning, unit, scale) = Working(), self._measure
+        working.part("Sections")
+        for number, group in enumerate((self._group, self._other), 1):
+            option, name = trial.choice[group, 0], self._problem.group_names[group]
+            whose = f"{meaning} of {self._problem.options[option][0].name}, in {name}"
+            working.step(f"{symbol}_{number}", scale * self._size[option], unit, whose)
+        return working.ratio(self.utilisation(trial), "", f"{{{symbol}_1}} / {{{symbol}_2}}")
 
     def predict(self, trial: Trial) -> Floats:
         present, size = self._size[trial.choice], self._size[:, None]

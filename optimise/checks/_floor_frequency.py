@@ -16,6 +16,7 @@ from optimise.checks._composite_spans import GRID, INTERVALS, SimpleSpans, simpl
 from optimise.checks._composite_table import CompositeTable
 from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Finding, Remarks
+from optimise.checks._sheet import Sheet, Working
 from optimise.model._loads import Combination
 
 # f = 18 / sqrt(sag in mm) of SCI P354, here for a sag in m.
@@ -88,11 +89,19 @@ class _Bays:
             shape=(len(beams), len(beams) * len(GRID)),
         )
 
+    def sags(self, trial: Trial) -> tuple[Floats, Floats]:
+        """Each beam's own, and the mean of its two supports', in m as (members, designs)."""
+        sag = np.abs(np.concatenate([self._sag(trial, *each) for each in self._sets]))
+        return sag.max(axis=1), self._supports @ sag.reshape(-1, trial.designs)
+
     def periods(self, trial: Trial) -> Floats:
         """In s, as (members, designs)."""
-        sag = np.abs(np.concatenate([self._sag(trial, *each) for each in self._sets]))
-        total = sag.max(axis=1) + self._supports @ sag.reshape(-1, trial.designs)
-        return np.asarray(np.sqrt(total) / _FREQUENCY_FACTOR)
+        own, supports = self.sags(trial)
+        return np.asarray(np.sqrt(own + supports) / _FREQUENCY_FACTOR)
+
+    def stiffnesses(self, trial: Trial) -> Floats:
+        """EI, as (members, designs)."""
+        return 1 / np.concatenate([self._flexibility(trial, *each) for each in self._sets])
 
     def remarks(self, trial: Trial) -> Remarks:
         """The least frequency at each level."""
@@ -117,8 +126,11 @@ class _Bays:
         weight = own * response.rigidities.weight[spans.elements[0], None]
         sag = (spans.sag[..., :-1] @ factors)[kind] + spans.sag[kind, :, -1:] * weight
         sag += spans.sag_by_nodes[kind] @ moments.transpose(1, 0, 2)
-        pair = table.offset[kind, None] + trial.choice[self._problem.member_group[spans.members]]
-        return np.asarray(sag * table.short[pair][:, None])
+        return np.asarray(sag * self._flexibility(trial, spans, table)[:, None])
+
+    def _flexibility(self, trial: Trial, spans: SimpleSpans, table: CompositeTable) -> Floats:
+        option = trial.choice[self._problem.member_group[spans.members]]
+        return np.asarray(table.short[table.offset[spans.kind, None] + option])
 
 
 class _Reported(Block):
@@ -133,7 +145,7 @@ class _Reported(Block):
 
 class _Constrained(MemberBlock):
     def __init__(self, problem: Problem, given: FloorFrequency, least: float) -> None:
-        self._bays, self._least = _Bays(problem, given), least
+        self._bays, self._least, self._weight = _Bays(problem, given), least, given.weight
         super().__init__(
             problem,
             self._bays.members,
@@ -151,6 +163,24 @@ class _Constrained(MemberBlock):
 
     def findings(self, trial: Trial) -> list[Finding]:
         return [replace(finding, combination=None) for finding in super().findings(trial)]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        bays, item, working = self._bays, self.place_of(trial, finding)[0], Working()
+        periods, bay = bays.periods(trial)[:, 0], np.append(item, bays.joist[bays.carrier == item])
+        beam, mesh = bay[periods[bay].argmax()], self.problem.analysis.mesh
+        member, (own, supports) = self.members[beam], bays.sags(trial)
+        working.part(f"Beam {mesh.model.members[member].name}, which has the lowest frequency")
+        working.step("L", mesh.member_length[member], "m", "span, simply supported")
+        meaning = "short-term composite stiffness, without slip"
+        working.step("EI", bays.stiffnesses(trial)[beam], "kNm2", meaning)
+        working.step("delta_1", 1e3 * own[beam], "mm", "its sag under the vibrating weight")
+        working.step("delta_2", 1e3 * supports[beam], "mm", "mean sag of the beams that carry it")
+        formula = "18 / sqrt({delta_1} + {delta_2})"
+        working.step("f", 1 / periods[beam], "Hz", "fundamental frequency", "SCI P354", formula)
+        working.step("f_min", self._least, "Hz", "least frequency allowed")
+        weight = " + ".join(f"{factor:g} {case}" for case, factor in self._weight.items())
+        working.note(f"The vibrating weight is {weight}.")
+        return working.ratio(self._least * periods[beam], finding.clause, "{f_min} / {f}")
 
     def remarks(self, trial: Trial) -> Remarks:
         return self._bays.remarks(trial)

@@ -9,6 +9,8 @@ from optimise._errors import InputError
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._stability import THETA, storey_forces
 from optimise.eurocode._en1998 import THETA_NEGLIGIBLE
 from optimise.sections._material import GRAVITY
 
@@ -36,14 +38,32 @@ class _SingleFloorTheta(Block):
     constraints = (Constraint(_NAME, None, is_stability=True),)
 
     def utilisation(self, trial: Trial) -> Floats:
-        response, storeys = trial.response, trial.problem.analysis.storeys
-        overturning = GRAVITY * response.inertia.floor_mass.T[..., None] * response.storey_drifts
-        resisting = storeys.shears(response.spectral) * storeys.heights[:, None, None]
-        return np.asarray((overturning / resisting).max(axis=(0, 2))[None] / THETA_NEGLIGIBLE)
+        return np.asarray(_theta(trial).max(axis=(0, 2))[None] / THETA_NEGLIGIBLE)
 
     def findings(self, trial: Trial) -> list[Finding]:
         ratio = float(self.utilisation(trial)[0, 0])
         return [Finding(_NAME, "after EN 1998-1 4.4.2.2", ratio, remedy="stiffen the bracing")]
 
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        theta = _theta(trial)[:, 0]
+        storey, direction = map(int, np.unravel_index(theta.argmax(), theta.shape))
+        weight, meaning = _weights(trial)[storey, 0], "weight of the floor on top of the storey"
+        working = storey_forces(trial.response, storey, direction, weight, meaning)
+        working.step("theta", theta.max(), "", "drift sensitivity", finding.clause, THETA)
+        working.step("theta_max", THETA_NEGLIGIBLE, "", "limit")
+        return working.ratio(self.utilisation(trial), finding.clause, "{theta} / {theta_max}")
+
     def remarks(self, trial: Trial) -> Remarks:
         return Remarks(not_checked=("theta under the weight of the floors above",))
+
+
+def _weights(trial: Trial) -> Floats:
+    """Of the floors, as (storeys, designs)."""
+    return GRAVITY * trial.response.inertia.floor_mass.T
+
+
+def _theta(trial: Trial) -> Floats:
+    """(storeys, designs, directions)."""
+    response, storeys = trial.response, trial.problem.analysis.storeys
+    resisting = storeys.shears(response.spectral) * storeys.heights[:, None, None]
+    return _weights(trial)[..., None] * response.storey_drifts / resisting

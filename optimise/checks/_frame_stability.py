@@ -7,6 +7,8 @@ from optimise.analysis._response import Response
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._stability import critical_factor_sheet, theta_sheet
 from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, LEAST_ALPHA
 from optimise.eurocode._en1998 import THETA_LIMIT, THETA_NEGLIGIBLE
 
@@ -57,6 +59,15 @@ class FrameStability(Block):
                 Finding(*_CHECKS[i], float(ratios.max()), combination=where, remedy=remedy)
             )
         return found
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        response, is_theta = trial.response, finding.check == _CHECKS[1][0]
+        ratios = self._ratios(trial, is_theta)[0]
+        worst = int(ratios.argmax())
+        if is_theta:
+            return theta_sheet(response, self._theta_limit, ratios[worst])
+        inverse, overload = self._inverse_factors(response)[0, worst], response.overload[0, worst]
+        return critical_factor_sheet(inverse, self._least, overload, ratios[worst])
 
     def facets(self, probe: Probe) -> Facets:
         response, model, parts = probe.trial.response, self._analysis.model, []
@@ -115,10 +126,13 @@ class FrameStability(Block):
         if which:
             return trial.response.theta / self._theta_limit
         response = trial.response
-        inverse = response.frame_sensitivity
-        if self._least > FIRST_ORDER_ALPHA:
-            inverse = np.maximum(inverse, response.inverse_sway_factors())
+        inverse = self._inverse_factors(response)
         return np.asarray(np.maximum(self._least * inverse, response.overload))
+
+    def _inverse_factors(self, response: Response) -> Floats:
+        if self._least > FIRST_ORDER_ALPHA:
+            return np.maximum(response.frame_sensitivity, response.inverse_sway_factors())
+        return response.frame_sensitivity
 
     def _needing_bows(self, response: Response) -> list[str]:
         """Groups with a member that has a moment joint and over a quarter of its Euler load."""

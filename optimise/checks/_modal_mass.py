@@ -9,6 +9,7 @@ from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
+from optimise.checks._sheet import Sheet, Working
 
 _REMEDY = "lump the masses at fewer nodes, or tie the floors with diaphragms"
 
@@ -43,6 +44,15 @@ class _ModalMass(Block):
         ratio = float(self.utilisation(trial)[0, 0])
         finding = Finding("modal mass", "EN 1998-1 4.3.3.3.1(3)", ratio, remedy=_REMEDY)
         return [finding] if ratio else []
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        shares, working = self._moved(trial)[0], Working()
+        axis = self._axes[int(shares.argmin())]
+        working.part(f"Along {'xy'[axis]}")
+        working.step("m", trial.response.modes.moving_mass[0, axis], "t", "mass that can move")
+        working.step("r", shares.min(), "", "share of it that the modes found move")
+        working.step("r_min", self._share, "", "least share", finding.clause)
+        return working.ratio(self.utilisation(trial), finding.clause, "{r_min} / {r}")
 
     def remarks(self, trial: Trial) -> Remarks:
         shares = zip(self._axes, self._moved(trial)[0].tolist(), strict=True)

@@ -5,6 +5,7 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import FAILED, Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet, Working
 
 _NAME = "mechanism with slack ties"
 _REMEDY = "add a tie that works the other way, or make this one a truss member"
@@ -34,6 +35,14 @@ class SlackTies(Block):
                 return [self._finding(solved.culprit[0, where], situations.label(where))]
         loose = self._analysis.ties[trial.response.shaken_loose[:, 0]]
         return [self._finding(element, "the earthquake") for element in loose[:1]]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        working = Working()
+        working.note(
+            "This tie goes slack, and no other member takes over. The structure is then a "
+            "mechanism, whatever its sections, so there is no ratio to work out."
+        )
+        return working.ratio(FAILED, finding.clause, "")
 
     def remarks(self, trial: Trial) -> Remarks:
         analysis, warnings = self._analysis, []

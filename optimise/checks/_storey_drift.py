@@ -10,6 +10,8 @@ from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet
+from optimise.checks._sheets._stability import storey_working
 
 _REMEDY = "stiffen the frame, or allow more drift if the partitions can take it"
 
@@ -35,7 +37,7 @@ class StoreyDrift(ChecksAlikeOnce):
 
 class _StoreyDrift(Block):
     def __init__(self, problem: Problem, rule: StoreyDrift) -> None:
-        analysis = problem.analysis
+        analysis, self._rule = problem.analysis, rule
         self._allowed = rule.ratio * analysis.storeys.heights / rule.nu
         self._names = ["xy"[axis] for axis in analysis.shaking.axes]
         self.constraints = (Constraint("drift", None, is_drift=True),) * len(self._names)
@@ -49,6 +51,15 @@ class _StoreyDrift(Block):
         where = f"E{self._names[direction]}, storey {storey + 1}"
         worst = float(ratios[storey, direction])
         return [Finding("drift", "EN 1998-1 4.4.3.2", worst, combination=where, remedy=_REMEDY)]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        ratios = self._ratios(trial)[:, 0]
+        storey, direction = map(int, np.unravel_index(ratios.argmax(), ratios.shape))
+        working = storey_working(trial.response, storey, direction)
+        working.step("nu", self._rule.nu, "", "reduction for a more frequent earthquake")
+        working.step("alpha", self._rule.ratio, "", "drift allowed, over the height")
+        formula = "{nu} * {d_r} / ({alpha} * 1000 * {h})"
+        return working.ratio(ratios[storey, direction], finding.clause, formula)
 
     def facets(self, probe: Probe) -> Facets:
         value = self._ratios(probe.trial).ravel()

@@ -7,6 +7,7 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding
 from optimise.checks._section_check import beyond_range
+from optimise.checks._sheet import Sheet, Working
 
 
 class Tariff:
@@ -47,6 +48,13 @@ class DistinctSections(Block):
         limit = f"the study's limit of {self._most}"
         remedy = "allow more, or offer the groups sections in common"
         return [Finding("distinct sections", limit, ratio, remedy=remedy)] if ratio else []
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        working = Working()
+        working.part("Sections")
+        working.step("n", self._tariff.distinct(trial.choice), "", "that differ by name or grade")
+        working.step("n_max", self._most, "", "what the study allows")
+        return working.ratio(self.utilisation(trial), "", "{n} / {n_max}")
 
     def facets(self, probe: Probe) -> Facets:
         """None: no sum over the groups counts sections, so the search picks a palette instead."""
