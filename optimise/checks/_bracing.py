@@ -18,10 +18,13 @@ from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._bracing_overstrength import BRACING_RULES, BraceOverstrength, BracingRules
 from optimise.checks._bracing_sections import BraceSections
 from optimise.checks._bracing_storeys import Balance, BracingShare
+from optimise.checks._capacity_prefaced import Preface
 from optimise.checks._capacity_rule import Notes, PerTrial, RuleBlock, members_of
 from optimise.checks._member_places import SLOPE
 from optimise.checks._member_rows import ForceSource
 from optimise.checks._records import LIMIT, Remarks
+from optimise.checks._sheet import Working
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode import _en1998_steel as clauses
 
@@ -102,6 +105,7 @@ def _blocks(problem: Problem, sections: BraceSections, rules: BracingRules) -> I
         braces.members,
         Rule("brace tension", "EN 1998-1 6.7.3(5)"),
         overstrength.usage,
+        overstrength.explain_usage,
         situations=analysis.seismic,
         capacity=overstrength.resistance,
     )
@@ -120,30 +124,48 @@ def _other_members(
     collectors: Collectors | None,
 ) -> Iterator[Block]:
     def checks(
-        members: Ints, rule: Rule, forces: Callable[[Trial], Forces], *, seismic: bool
+        members: Ints,
+        rule: Rule,
+        forces: Callable[[Trial], Forces],
+        *prefaces: Preface,
+        seismic: bool,
     ) -> Iterator[Block]:
         situations = problem.analysis.seismic if seismic else problem.analysis.ultimate
         source = ForceSource(situations, seismic, forces, overstrength.shaking if seismic else None)
-        return member_checks(problem, members, source, rule)
+
+        def preface(working: Working, at: Place) -> None:
+            for each in (*prefaces, *([collectors.explain] if collectors else [])):
+                each(working, at)
+
+        return member_checks(problem, members, source, rule, preface)
 
     shaken = overstrength.forces
     pushed = PerTrial(collectors.ultimate if collectors else lambda t: t.response.ultimate)
     protected = _protected(problem, braces, rules, collectors)
-    yield from checks(protected, _PROTECTED, shaken, seismic=True)
+    yield from checks(protected, _PROTECTED, shaken, overstrength.explain, seismic=True)
     if collectors:
         yield from checks(collectors.members, _COLLECTOR, pushed, seismic=False)
     if braces.is_chevron.any():
         pairs = Chevrons(problem, braces)
         unpropped = PerTrial(lambda t: pairs.unpropped(pushed(t)))
         buckled = PerTrial(lambda t: pairs.buckled(t, shaken(t)))
-        yield from checks(pairs.members, _UNPROPPED, unpropped, seismic=False)
-        yield from checks(pairs.members, _BUCKLED, buckled, seismic=True)
+        yield from checks(pairs.members, _UNPROPPED, unpropped, _note_unpropped, seismic=False)
+        prefaces = overstrength.explain, pairs.explain_buckled
+        yield from checks(pairs.members, _BUCKLED, buckled, *prefaces, seismic=True)
         hangers = braces.members[braces.is_upright]
         in_uls = PerTrial(lambda t: pairs.unrelieved(t.response.ultimate))
         in_earthquake = PerTrial(lambda t: pairs.unrelieved(t.response.seismic))
-        yield from checks(hangers, _UNRELIEVED, in_uls, seismic=False)
-        yield from checks(hangers, _UNRELIEVED, in_earthquake, seismic=True)
+        yield from checks(hangers, _UNRELIEVED, in_uls, _note_unrelieved, seismic=False)
+        yield from checks(hangers, _UNRELIEVED, in_earthquake, _note_unrelieved, seismic=True)
         yield Notes(lambda trial: _anchorage(pairs.uplift(trial)))
+
+
+def _note_unpropped(working: Working, _: Place) -> None:
+    working.note("The design forces are those without the V braces' support of the beam.")
+
+
+def _note_unrelieved(working: Working, _: Place) -> None:
+    working.note("The axial force leaves out the tension from the beam that hangs on the V.")
 
 
 def _anchorage(uplift: dict[str, float]) -> Remarks:

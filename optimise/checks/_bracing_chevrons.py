@@ -11,6 +11,8 @@ from optimise.analysis._forces import Forces
 from optimise.checks._block import Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._member_places import end_nodes
+from optimise.checks._sheet import Working
+from optimise.checks._sheets._capacity_values import Place
 from optimise.eurocode._en1998_steel import BUCKLED_SHARE
 
 _NEAR = 0.02  # m
@@ -66,6 +68,24 @@ class Chevrons:
         apexes = self._braces.apex[self._pairs[:, 0]].tolist()
         pulls = zip(apexes, self._unbalanced(trial)[:, 0].tolist(), strict=True)
         return {self._fixed[apex]: pull for apex, pull in pulls if apex in self._fixed}
+
+    def explain_buckled(self, working: Working, at: Place) -> None:
+        """The pull of the pair that loads a member most."""
+        own = self._mesh.member[self._element] == at.member
+        pulls = self._unbalanced(at.trial)[:, 0]
+        loading = self._unit[:, own].any(axis=(0, 1))
+        pair = int((pulls * loading).argmax())
+        brace = Place(at.trial, int(self._braces.members[self._pairs[pair, 0]]))
+        working.part(f"Unbalanced force of the pair with {brace.title}")
+        yielding = brace.steel.n_gross / brace.steel.annex.gamma_m0
+        working.step("N_pl,Rd,V", yielding, "kN", "plastic resistance of a brace")
+        working.step("s_V", self._sine[pair, 0], "", "sine of its slope")
+        formula, clause = f"(1 - {BUCKLED_SHARE}) * {{N_pl,Rd,V}} * {{s_V}}", "EN 1998-1 6.7.4(2)"
+        working.step("P_V", pulls[pair], "kN", "vertical pull on the apex", clause, formula)
+        working.note(
+            "The design forces hold this pull in place of the braces' support"
+            + (", and those of the other pairs that load the member." if loading.sum() > 1 else ".")
+        )
 
     def _unbalanced(self, trial: Trial) -> Floats:
         problem, first = self._problem, self._pairs[:, 0]

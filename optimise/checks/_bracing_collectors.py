@@ -12,6 +12,7 @@ from optimise.analysis._forces import Forces
 from optimise.analysis._mesh import Mesh
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
+from optimise.checks._capacity_prefaced import Preface, PrefacedChecks, prefaced
 from optimise.checks._composite import CompositeBeams
 from optimise.checks._composite_spans import SimpleSpans, simple_spans
 from optimise.checks._composite_strength import Strength
@@ -20,8 +21,10 @@ from optimise.checks._facets import Facets, Probe
 from optimise.checks._member_block import MemberBlock
 from optimise.checks._member_places import SLOPE, end_nodes
 from optimise.checks._member_rows import ForceSource
-from optimise.checks._members import MemberChecks
 from optimise.checks._records import Finding
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets._capacity_values import Place
+from optimise.checks._sheets._composite_strength import strength_sheet
 from optimise.checks._span_check import Rule
 
 _IN_LINE = 0.995  # the cosine between a beam and a brace in plan
@@ -75,6 +78,15 @@ class Collectors:
         basic[0, self.element] -= self.static(forces)
         return replace(forces, basic=basic)
 
+    def explain(self, working: Working, at: Place) -> None:
+        """Says where a collector's axial force comes from."""
+        if at.member in self.members:
+            working.note(
+                "The axial force comes from the braces' horizontal components, which the rigid "
+                "diaphragm hides. It is the worse of two paths: the floor feeds the line of beams "
+                "evenly, or the beam of a braced bay takes a brace's whole component."
+            )
+
     def reach(self, element: Ints) -> Floats:
         """(elements, braces): the most that a unit tension in a brace puts on any element."""
         most = self._worst(np.abs(self._shares))
@@ -124,18 +136,18 @@ def _line(mesh: Mesh, nodes: Ints, axis: Floats) -> Ints:
 
 
 def member_checks(
-    problem: Problem, members: Ints, source: ForceSource, rule: Rule
+    problem: Problem, members: Ints, source: ForceSource, rule: Rule, preface: Preface
 ) -> Iterator[Block]:
     """Every check of resistance on ``members`` under the forces of ``source``, slabs included."""
     if not (members.size and len(source.situations)):
         return
     given = next((c for c in problem.structure.checks if isinstance(c, CompositeBeams)), None)
     chosen = np.isin(np.arange(len(problem.member_group)), members)
-    yield MemberChecks(problem, [source], chosen, composite=given is not None, rule=rule)
+    yield PrefacedChecks(problem, source, chosen, rule, preface, composite=given is not None)
     if given is not None:
         for spans in simple_spans(problem, among=members):
             table = CompositeTable(problem, spans, given.rules)
-            yield _Sagging(_StrengthUnder(problem, spans, table, source), source, rule)
+            yield _Sagging(_StrengthUnder(problem, spans, table, source), source, rule, preface)
 
 
 class _StrengthUnder(Strength):
@@ -152,7 +164,7 @@ class _StrengthUnder(Strength):
 
 
 class _Sagging(MemberBlock):
-    def __init__(self, check: Strength, source: ForceSource, rule: Rule) -> None:
+    def __init__(self, check: Strength, source: ForceSource, rule: Rule, preface: Preface) -> None:
         super().__init__(
             check.problem,
             check.spans.members,
@@ -161,7 +173,7 @@ class _Sagging(MemberBlock):
             clause=f"{rule.clause}; EN 1994-1-1 6.2",
             remedy=rule.remedy,
         )
-        self._check = check
+        self._check, self._preface = check, preface
 
     def ratios(self, trial: Trial) -> Floats:
         return np.asarray(self._check.ratios(self._check.rows(trial)).max(axis=0))
@@ -176,6 +188,12 @@ class _Sagging(MemberBlock):
             label = self._check.label(trial, 0, item, columns[item])
             found.append(replace(finding, combination=label))
         return found
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        check, (item, column) = self._check, self.place_of(trial, finding)
+        row = check.rows(trial).one(item, column)
+        sheet = strength_sheet(check, int(check.check(*row).argmax()), row)
+        return prefaced(self._preface, trial, finding, sheet)
 
     def facets(self, probe: Probe) -> Facets:
         return Block.facets(self, probe)

@@ -15,6 +15,9 @@ from optimise.checks._capacity_rule import PerTrial
 from optimise.checks._facets import Probe
 from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import FAILED, LIMIT, Finding
+from optimise.checks._sheet import Working
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1998_steel import OMEGA_SPREAD
 
@@ -50,6 +53,8 @@ BRACING_RULES = {
 class BraceOverstrength(Overstrength):
     """``tension`` is each brace's, as (braces, designs, seismic situations)."""
 
+    _force, _unit, _clause = "N", "kN", "EN 1998-1 6.7.4(1)"
+
     def __init__(
         self,
         problem: Problem,
@@ -62,12 +67,38 @@ class BraceOverstrength(Overstrength):
         resistance = problem.steel.n_gross / problem.structure.annex.gamma_m0
         self.tension = PerTrial(self._tension)
         spread = OMEGA_SPREAD, _SPREAD
-        super().__init__(problem, self._braces.members, self.usage, resistance, spread=spread)
+        super().__init__(
+            problem, self._braces.members, self.usage, self._yielding, resistance, spread=spread
+        )
 
     def usage(self, trial: Trial) -> Floats:
         """The tension over Npl,Rd."""
-        resistance = self.resistance[trial.choice[self._braces.group], None]
-        return np.asarray(self.tension(trial) / resistance)
+        return np.asarray(self.tension(trial) / self._yielding(trial)[..., None])
+
+    def explain_usage(self, working: Working, at: Place) -> str:
+        """The steps of one brace's ``usage``."""
+        spread = at.trial.response.seismic.spread
+        assert spread is not None
+        total, shaken = at.of(self.tension(at.trial)), at.of(spread.basic[0, self._braces.element])
+        working.part("Design force")
+        values.seismic_force(working, "N_Ed", "kN", "tension", total=total, shaken=shaken)
+        working.note(
+            "Gravity counts only as tension, and not in an upright V (EN 1998-1 6.7.2(1))."
+        )
+        values.material(working, at)
+        values.axial_resistance(working, at)
+        return "{N_Ed} / {N_pl,Rd}"
+
+    def _yielding(self, trial: Trial) -> Floats:
+        return np.asarray(self.resistance[trial.choice[self._braces.group]])
+
+    def _amplified(self) -> str:
+        rules = self._rules
+        return (
+            f"The {'design forces' if rules.amplifies_moments else 'axial forces alone'} hold the "
+            f"{'' if rules.amplifies_accompanying else 'leading '}earthquake's part times its "
+            "capacity factor."
+        )
 
     def spread_of_all(self, trial: Trial) -> dict[str, float]:
         """The largest Omega of any diagonal over the least, by direction."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,12 +10,17 @@ from optimise._arrays import Floats, Ints
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
+from optimise.checks._capacity_rule import explained
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import LIMIT, Finding
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.checks._steel import Steel
 from optimise.eurocode import _en1998_steel as clauses
+from optimise.sections._material import MPA
 
 _RULES = (
     Rule("brace too slender", "EN 1998-1 6.7.3(1), (2)", "use a wider section, or a shorter brace"),
@@ -43,22 +49,69 @@ class BraceSections:
 
     def slenderness(self, steel: Steel, brace: Ints) -> Floats:
         """Non-dimensional, about the weakest axis."""
-        weakest = np.minimum(np.minimum(steel.eiy, steel.eiz), steel.eiv)
-        return np.asarray(self._length[brace] / np.pi * np.sqrt(steel.n_gross / weakest))
+        return np.asarray(self._length[brace] / np.pi * np.sqrt(steel.n_gross / _weakest(steel)))
 
     def ratios(self, steel: Steel, brace: Ints) -> Floats:
         """(rules, ...) for sections and braces that broadcast together: 0, or above 1."""
         slenderness = self.slenderness(steel, brace)
         least, most = clauses.BRACE_SLENDERNESS
-        number = sections.classify(steel, steel.n_gross, 0 * steel.m_elastic).number
         yielding = steel.n_gross / steel.annex.gamma_m0
         each = np.broadcast_arrays(
             slenderness / most * self._limited,
             least / slenderness * self._limited * self.braces.is_crossed[brace],
-            number / self._highest,
+            sections.classify(steel, *_squashed(steel)).number / self._highest,
             yielding / sections.tension_resistance(steel, self._hole[brace]),
         )
         return sections.beyond_range(np.stack(each))
+
+    def explain(self, rule: int, working: Working, at: Place) -> str:
+        """The steps of one of the ``ratios``."""
+        steel, (least, most) = at.steel, clauses.BRACE_SLENDERNESS
+        if rule < 2:
+            self._explain_slenderness(working, at)
+            return f"{least} / {{lambda}}" if rule else f"{{lambda}} / {most}"
+        if rule == 2:
+            working.note("The brace is classified in uniform compression.")
+            return values.section_class(working, at, *_squashed(steel), self._highest)
+        self._explain_net_section(working, at)
+        return "{N_pl,Rd} / {N_u,Rd}"
+
+    def _explain_slenderness(self, working: Working, at: Place) -> None:
+        steel = at.steel
+        working.part("Slenderness")
+        working.step("L", self.braces.length[at.item], "m", "length")
+        working.step("L_cr", self._length[at.item], "m", "buckling length")
+        working.step("A", 1e4 * steel.area, "cm2", "area")
+        values.yield_strength(working, at)
+        working.step("EI", _weakest(steel), "kNm2", "stiffness about the weakest axis")
+        working.step(
+            "lambda",
+            self.slenderness(steel, np.array(at.item)),
+            "",
+            "non-dimensional slenderness",
+            "EN 1993-1-1 6.3.1.3 (6.50)",
+            "{L_cr} / pi * sqrt({A} * {f_y} / 10 / {EI})",
+        )
+
+    def _explain_net_section(self, working: Working, at: Place) -> None:
+        steel, hole = at.steel, self._hole[at.item]
+        values.material(working, at)
+        values.axial_resistance(working, at)
+        working.part("Net section")
+        working.step("f_u", steel.fu / MPA, "MPa", "tensile strength", "EN 1993-1-1 Table 3.1")
+        working.step("gamma_M2", steel.annex.gamma_m2, "", "partial factor", "EN 1993-1-1 6.1")
+        working.step("d_0", 1000 * hole, "mm", "diameter of a hole")
+        working.step("t", 1000 * steel.thickness, "mm", "thickness at the holes")
+        factor, holes = (0.7, "") if steel.is_angle else (0.9, "2 * ")
+        net = f"max({{A}} - {holes}{{d_0}} * {{t}} / 100, {{A}} / 1000)"
+        working.step(
+            "N_u,Rd",
+            sections.tension_resistance(steel, hole),
+            "kN",
+            "resistance across the holes",
+            "EN 1993-1-8 3.10.3" if steel.is_angle else "EN 1993-1-1 6.2.3 (6.7)",
+            f"{factor} * {net} * {{f_u}} / 10 / {{gamma_M2}}",
+        )
 
     def candidates(self, group: int) -> tuple[Steel, Floats]:
         """All that a group was offered, and the worst ratios (rules, candidates) of its braces."""
@@ -83,6 +136,14 @@ class BraceSections:
         return f"none of the {broken.shape[1]} candidate(s) suits this storey: {reasons}; "
 
 
+def _weakest(steel: Steel) -> Floats:
+    return np.asarray(np.minimum(np.minimum(steel.eiy, steel.eiz), steel.eiv))
+
+
+def _squashed(steel: Steel) -> tuple[Floats, Floats]:
+    return steel.n_gross, 0 * steel.m_elastic
+
+
 class _SectionRule(MemberBlock):
     needs_analysis = False
 
@@ -92,7 +153,7 @@ class _SectionRule(MemberBlock):
         super().__init__(
             problem, braces.members, situations, name=rule.name, clause=rule.clause, remedy=""
         )
-        self._rules, self._rule = rules, rule
+        self._rules, self._rule, self._steps = rules, rule, partial(rules.explain, number)
         own = braces.group[:, None] == problem.option_group
         every = rules.ratios(problem.steel, np.arange(len(braces.members))[:, None])
         self._table: Floats = np.where(own, every[number], 0.0)
@@ -110,6 +171,9 @@ class _SectionRule(MemberBlock):
             where = f"storey {braces.storey[brace] + 1}"
             found.append(replace(finding, combination=where, remedy=remedy))
         return found
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        return explained(self, self._steps, trial, finding)
 
     def option_utilisation(self) -> Floats:
         return np.asarray(self._table.max(axis=0))

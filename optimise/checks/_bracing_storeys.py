@@ -9,6 +9,7 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._bracing_layout import BraceLayout
 from optimise.checks._records import Constraint, Finding
 from optimise.checks._section_check import beyond_range
+from optimise.checks._sheet import Sheet, Working
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1998_steel import BRACE_IMBALANCE
 
@@ -30,6 +31,16 @@ class _StoreyRule(Block, ABC):
     @abstractmethod
     def ratios(self, trial: Trial) -> Floats:
         """(directions, storeys, designs)."""
+
+    @abstractmethod
+    def _steps(self, working: Working, trial: Trial, where: tuple[int, int, int]) -> str:
+        """Writes the steps before one of the ``ratios``, and returns its formula."""
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        ratios, working = self.ratios(trial), Working()
+        where = *divmod(int(ratios.argmax()), self._braces.storeys), 0
+        formula = self._steps(working, trial, where)
+        return working.ratio(ratios[where], finding.clause, formula)
 
     def utilisation(self, trial: Trial) -> Floats:
         worst = self.ratios(trial).max(axis=(0, 1))
@@ -54,10 +65,23 @@ class Balance(_StoreyRule):
     )
 
     def ratios(self, trial: Trial) -> Floats:
+        difference, total = self._areas(trial)
+        return np.asarray(np.abs(difference) / total / BRACE_IMBALANCE)
+
+    def _areas(self, trial: Trial) -> tuple[Floats, Floats]:
+        """The difference and the sum of the areas in plan that rise each way."""
         braces = self._braces
         lean = (braces.axis == self._axes[:, None, None]) * self._in_storey * braces.lean
         area = trial.problem.steel.area[trial.choice[braces.group]]
-        return np.asarray(np.abs(lean @ area) / (np.abs(lean) @ area) / BRACE_IMBALANCE)
+        return lean @ area, np.abs(lean) @ area
+
+    def _steps(self, working: Working, trial: Trial, where: tuple[int, int, int]) -> str:
+        difference, total = (1e4 * each[where] for each in self._areas(trial))
+        working.part("Areas of the diagonals in plan")
+        for name, sign, way in (("A_+", 1, "along"), ("A_-", -1, "against")):
+            meaning = f"sum of A cos(alpha) over those that rise {way} the axis"
+            working.step(name, (total + sign * difference) / 2, "cm2", meaning, "EN 1998-1 (6.11)")
+        return f"abs({{A_+}} - {{A_-}}) / ({{A_+}} + {{A_-}}) / {BRACE_IMBALANCE}"
 
 
 class BracingShare(_StoreyRule):
@@ -71,10 +95,22 @@ class BracingShare(_StoreyRule):
     )
 
     def ratios(self, trial: Trial) -> Floats:
+        shear, taken = self._shears(trial)
+        return np.asarray(_BRACING_SHARE * shear / np.maximum(taken, 1e-12))
+
+    def _steps(self, working: Working, trial: Trial, where: tuple[int, int, int]) -> str:
+        shear, taken = self._shears(trial)
+        working.part("Shear from the earthquake")
+        working.step("V_tot", shear[where], "kN", "in the storey")
+        working.step("V_braces", taken[where], "kN", "horizontal force in the dissipative braces")
+        working.note("Section 6 gives no share, so this is that of EN 1998-1 5.1.2.")
+        return f"{_BRACING_SHARE} * {{V_tot}} / {{V_braces}}"
+
+    def _shears(self, trial: Trial) -> tuple[Floats, Floats]:
+        """The storeys' shears, and what the braces take of them."""
         braces, shaking, spectral = self._braces, self._analysis.shaking, trial.response.spectral
         lean = (braces.along[:, self._axes] * np.sign(braces.along[:, 2:])).T[:, None]
         modal = np.tensordot(lean * self._in_storey, spectral.forces[0, braces.element], axes=1)
         own = (shaking.direction == np.arange(len(self._axes))[:, None]) & ~shaking.is_torsion
         taken = (spectral.peak(modal) * own[:, None, None]).max(axis=3)
-        shear = self._analysis.storeys.shears(spectral).transpose(2, 0, 1)
-        return np.asarray(_BRACING_SHARE * shear / np.maximum(taken, 1e-12))
+        return self._analysis.storeys.shears(spectral).transpose(2, 0, 1), taken

@@ -9,12 +9,16 @@ from optimise._arrays import Floats, Ints
 from optimise.analysis._forces import Forces
 from optimise.checks import _section_check as sections
 from optimise.checks._block import Block, Blocks, Problem, Trial
+from optimise.checks._capacity_prefaced import PrefacedChecks
 from optimise.checks._capacity_rule import ElementEnds, Notes, RuleBlock, members_of
 from optimise.checks._member_places import is_column
 from optimise.checks._member_rows import ForceSource
-from optimise.checks._members import MemberChecks
 from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import Remarks
+from optimise.checks._sheet import Working
+from optimise.checks._sheets import _capacity_columns as column_sheets
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode import _en1998_steel as clauses
 
@@ -27,7 +31,7 @@ def protected_members(
     chosen = np.isin(np.arange(len(problem.member_group)), members)
     remedy = "use lighter dissipative members, or a stronger section here"
     rule = Rule("capacity design", clause, remedy)
-    checks = MemberChecks(problem, [source], chosen, composite=True, rule=rule)
+    checks = PrefacedChecks(problem, source, chosen, rule, overstrength.explain, composite=True)
     if not any(problem.structure.model.members[member].composite for member in members):
         return checks
     omitted = Remarks(not_checked=("sagging of composite beams under capacity design",))
@@ -47,12 +51,20 @@ def column_shear(problem: Problem, members: Ints, overstrength: Overstrength) ->
         steel = problem.steel.take(trial.response.option[ends.member, :, None])
         return np.asarray(sections.shear_ratios(steel, shear).max(axis=0) / clauses.SHEAR_SHARE)
 
+    def explain(working: Working, at: Place) -> str:
+        forces = overstrength.forces(at.trial)
+        assert forces.spread is not None
+        overstrength.explain(working, at)
+        shaken = at.of(forces.spread.shear[:, element])
+        return column_sheets.shear(working, at, at.of(ends.extremes(forces)[1][2:4]), shaken)
+
     rule = Rule("column shear", "EN 1998-1 6.6.3(4)", "use a column with a larger web")
     return RuleBlock(
         problem,
         ends.member,
         rule,
         ratios,
+        explain,
         situations=analysis.seismic,
         capacity=problem.steel.v_rd[0],
     )
@@ -86,12 +98,21 @@ def ductile_class(
     mesh, table = problem.analysis.mesh, problem.steel
     ends = ElementEnds(problem.analysis, np.flatnonzero(np.isin(mesh.member, members)))
 
-    def ratios(trial: Trial) -> Floats:
+    def demand(trial: Trial) -> tuple[Floats, Floats]:
         least, sizes = ends.extremes(forces(trial))
+        return np.maximum(-least.min(axis=2), 0.0), sizes[4:].max(axis=3)
+
+    def ratios(trial: Trial) -> Floats:
         steel = table.take(trial.response.option[ends.member])
-        compression = np.maximum(-least.min(axis=2), 0.0)
-        number = sections.classify(steel, compression, sizes[4:].max(axis=3)).number
-        return sections.beyond_range(number / highest)
+        return sections.beyond_range(sections.classify(steel, *demand(trial)).number / highest)
+
+    def explain(working: Working, at: Place) -> str:
+        compression, moments = (each[..., at.item, 0] for each in demand(at.trial))
+        working.part("Largest forces in any seismic combination")
+        working.step("N_Ed", values.tidy(compression), "kN", "compression")
+        for axis, moment in zip("yz", moments, strict=True):
+            working.step(f"M_{axis},Ed", values.tidy(moment), "kNm", f"moment about {axis}")
+        return values.section_class(working, at, compression, moments, highest)
 
     bent = sections.classify(table, 0 * table.area, table.m_elastic * [[1.0], [0.0]]).number
     rule = Rule(
@@ -100,5 +121,5 @@ def ductile_class(
         f"a member that may yield must be of class {highest} or better: use stockier plates",
     )
     return RuleBlock(
-        problem, ends.member, rule, ratios, alone=sections.beyond_range(bent / highest)
+        problem, ends.member, rule, ratios, explain, alone=sections.beyond_range(bent / highest)
     )

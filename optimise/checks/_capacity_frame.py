@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -25,6 +26,10 @@ from optimise.checks._member_places import plan_axis
 from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._section_check import beyond_range
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets import _capacity_columns as column_sheets
+from optimise.checks._sheets import _capacity_hinges as hinge_sheets
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.checks._web_panel import WebPanels
 from optimise.eurocode import _en1998_steel as clauses
@@ -105,6 +110,7 @@ def _blocks(
         beams,
         Rule("hinge moment", _BEAMS),
         lambda t: usage(t)[1],
+        partial(hinge_sheets.moment_at_hinge, hinges),
         situations=situations,
         capacity=steel.m_plastic[0],
     )
@@ -113,6 +119,7 @@ def _blocks(
         beams,
         Rule("hinge axial force", _BEAMS),
         lambda t: usage(t)[0] / clauses.HINGE_AXIAL_SHARE,
+        partial(hinge_sheets.axial_at_hinge, hinges),
         situations=situations,
         capacity=steel.n_gross,
     )
@@ -121,12 +128,15 @@ def _blocks(
         beams,
         Rule("hinge shear", _BEAMS, "use a longer span, or a section with a larger web"),
         lambda t: hinges.shear(t) / (clauses.SHEAR_SHARE * hinges.layout(t).steel.v_rd[0]),
+        partial(hinge_sheets.shear_at_capacity, hinges, clauses.SHEAR_SHARE),
         free=hinges.is_determinate,
         capacity=None if hinges.is_determinate else steel.v_rd[0],
     )
     yield ductile_class(problem, beams, highest_class, lambda t: t.response.seismic)
 
-    overstrength = Overstrength(problem, beams, lambda t: usage(t)[1], steel.m_plastic[0])
+    overstrength = Overstrength(
+        problem, beams, lambda t: usage(t)[1], lambda t: hinges.layout(t).moment, steel.m_plastic[0]
+    )
     others = np.setdiff1d(np.arange(len(problem.member_group)), beams)
     joints = layout.joints
     yield overstrength
@@ -155,13 +165,20 @@ def _no_pendulum(problem: Problem, columns: Ints) -> Block:
         allowed = clauses.SINGLE_STOREY_AXIAL_SHARE * squash[trial.response.option[ends.member]]
         return np.asarray(compression / allowed[..., None])
 
+    def explain(working: Working, at: Place) -> str:
+        forces = at.trial.response.seismic
+        assert forces.spread is not None
+        shaken = at.of(forces.spread.basic[0, ends.element])
+        compression = -at.of(ends.extremes(forces)[0])
+        return column_sheets.single_storey_load(working, at, compression, shaken)
+
     rule = Rule(
         "single-storey column load",
         "EN 1998-1 6.3.1(5)",
         "above 0.3 Npl the frame is an inverted pendulum: use larger columns, or q = 1.5",
     )
     return RuleBlock(
-        problem, ends.member, rule, ratios, situations=analysis.seismic, capacity=squash
+        problem, ends.member, rule, ratios, explain, situations=analysis.seismic, capacity=squash
     )
 
 
@@ -187,13 +204,28 @@ class _FrameShare(Block):
         self._framed = framed @ same_line.T
 
     def utilisation(self, trial: Trial) -> Floats:
+        return beyond_range(self._shares(trial)[2].max(axis=1))[None]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        total, framed, ratio = (each[0] for each in self._shares(trial))
+        worst, working = int(ratio.argmax()), Working()
+        label = trial.problem.analysis.seismic.label(int(self._horizontal[worst]))
+        working.part(f"Base shear from the earthquake in {label}")
+        working.step("V_all", total[worst], "kN", "sum over all columns")
+        working.step("V_frames", framed[worst], "kN", "sum over the columns of the moment frames")
+        working.note("Section 6 gives no share, so this is that of EN 1998-1 5.1.2.")
+        formula = f"{_FRAME_SHARE} * {{V_all}} / {{V_frames}}"
+        return working.ratio(ratio[worst], finding.clause, formula)
+
+    def _shares(self, trial: Trial) -> tuple[Floats, Floats, Floats]:
+        """The base shear, the frames' part of it and the ratio, each (designs, situations)."""
         spread = trial.response.seismic.spread
         assert spread is not None
         shears = spread.shear[:, self._element][..., self._horizontal]
         shear = np.einsum("spe,peds->eds", self._along[self._lead], shears)
         framed = np.einsum("se,eds->ds", self._framed[self._lead], shear)
-        ratio = _FRAME_SHARE * shear.sum(axis=0) / np.maximum(framed, 1e-12)
-        return beyond_range(ratio.max(axis=1))[None]
+        total = shear.sum(axis=0)
+        return total, framed, _FRAME_SHARE * total / np.maximum(framed, 1e-12)
 
     def findings(self, trial: Trial) -> list[Finding]:
         ratio = float(self.utilisation(trial)[0, 0])

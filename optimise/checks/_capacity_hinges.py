@@ -14,7 +14,7 @@ from optimise.checks._steel import Steel
 from optimise.eurocode import _en1998_steel as clauses
 from optimise.eurocode._reduced_sections import reduced_area, reduced_modulus
 
-_LEAST_SHARE = 0.05  # of a length or a resistance, so that an impossible link fails finitely
+LEAST_SHARE = 0.05  # of a length or a resistance, so that an impossible link fails finitely
 
 
 def takes_moment(mesh: Mesh, members: Ints) -> Bools:
@@ -47,7 +47,7 @@ class HingeLayout:
     @property
     def between(self) -> Floats:
         """The length between the hinges."""
-        return np.asarray(np.maximum(self.clear - 2 * self.reach, _LEAST_SHARE * self.clear))
+        return np.asarray(np.maximum(self.clear - 2 * self.reach, LEAST_SHARE * self.clear))
 
     @property
     def positions(self) -> Floats:
@@ -101,8 +101,8 @@ class Hinges:
             start + length / 2,
             length,
             cut,
-            strength * np.maximum(reduced_modulus(modulus, cut, tf, depth), _LEAST_SHARE * modulus),
-            strength * np.maximum(reduced_area(steel.area, cut, tf), _LEAST_SHARE * steel.area),
+            strength * np.maximum(reduced_modulus(modulus, cut, tf, depth), LEAST_SHARE * modulus),
+            strength * np.maximum(reduced_area(steel.area, cut, tf), LEAST_SHARE * steel.area),
         )
 
     def locate(self, positions: Floats) -> tuple[Ints, Floats]:

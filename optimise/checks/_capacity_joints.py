@@ -12,6 +12,11 @@ from optimise.checks._capacity_hinges import Hinges
 from optimise.checks._capacity_rule import ElementEnds, RuleBlock
 from optimise.checks._member_places import SLOPE, end_nodes, is_column
 from optimise.checks._overstrength import Overstrength
+from optimise.checks._sheet import Working
+from optimise.checks._sheets import _capacity_columns as column_sheets
+from optimise.checks._sheets import _capacity_hinges as hinge_sheets
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1993.resistance import plastic_interaction
 from optimise.eurocode._en1998_steel import STRONG_COLUMN
@@ -85,6 +90,12 @@ class Joints:
         return [(share, place) for share, place in shares if share > SLOPE]
 
 
+def row_of(matrix: sparse.csr_array, joint: int) -> list[tuple[int, float]]:
+    """The beams or columns of one joint, each with its share."""
+    own = slice(*matrix.indptr[joint : joint + 2])
+    return list(zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True))
+
+
 def _matrix(entries: list[tuple[float, int, int]], shape: tuple[int, int]) -> sparse.csr_array:
     value, row, column = np.array(entries, dtype=float).reshape(-1, 3).T
     return sparse.csr_array((value, (row.astype(int), column.astype(int))), shape=shape)
@@ -96,10 +107,15 @@ class StrongColumns(RuleBlock):
     def __init__(self, problem: Problem, joints: Joints, overstrength: Overstrength) -> None:
         below = np.flatnonzero(~joints.at_roof)
         super().__init__(
-            problem, joints.column[below], _RULE, lambda t: self._of(t.choice, *self._demand(t))
+            problem,
+            joints.column[below],
+            _RULE,
+            lambda t: self._of(t.choice, *self._demand(t)),
+            self._steps,
         )
         self._hinges, self._overstrength = joints.hinges, overstrength
         self._beams, self._columns = joints.beams[below], joints.columns[below]
+        self._node = joints.node[below]
         self._ends = ElementEnds(problem.analysis, joints.elements)
 
     def predict(self, trial: Trial) -> Floats:
@@ -117,11 +133,40 @@ class StrongColumns(RuleBlock):
         return self._beams @ self._hinges.face_moment(trial), axial
 
     def _of(self, choice: Ints, beams: Floats, axial: Floats) -> Floats:
+        left = self._strength(choice, axial)[2]
+        return np.asarray(STRONG_COLUMN * beams / (self._columns @ np.concatenate(left)))
+
+    def _strength(self, choice: Ints, axial: Floats) -> tuple[sections.Classified, Floats, Floats]:
+        """The columns' class, their N over its resistance, and the My and Mz that it leaves."""
         steel = self.problem.steel.take(choice[self.problem.member_group[self._ends.member]])
         gamma = steel.annex.gamma_m0
         # The class is that of the column at its strength, which is bent whatever the analysis says.
         section = sections.classify(steel, axial, steel.m_elastic * [[[1.0]], [[0.0]]])
         n = np.minimum(axial * gamma / section.axial, _NEARLY_SQUASHED)
         plastic = plastic_interaction(n, steel.is_i, steel.is_chs, steel.a[0], steel.a[1])[:2]
-        left = section.moment * np.where(section.plastic, plastic, 1 - n) / gamma
-        return np.asarray(STRONG_COLUMN * beams / (self._columns @ np.concatenate(left)))
+        return section, n, section.moment * np.where(section.plastic, plastic, 1 - n) / gamma
+
+    def _steps(self, working: Working, at: Place) -> str:
+        trial, hinges = at.trial, self._hinges
+        demand, axial = self._demand(trial)
+        strength = axial, *self._strength(trial.choice, axial)
+        self._overstrength.explain(working, at)
+        working.part(
+            f"Joint at node '{self.problem.analysis.mesh.node_names[self._node[at.item]]}'"
+        )
+        values.partial_factor(working, trial)
+        beams, columns = [], []
+        for number, (beam, share) in enumerate(row_of(self._beams, at.item), 1):
+            own = Place(trial, int(hinges.members[beam]), beam)
+            moment = hinge_sheets.beam_at_joint(hinges, working, own, f",b{number}")
+            beams.append(values.weighted(share, moment))
+        for number, (place, share) in enumerate(row_of(self._columns, at.item), 1):
+            plane, item = divmod(place, len(axial))
+            own = Place(trial, int(self._ends.member[item]), item)
+            moment = column_sheets.column_at_joint(working, own, plane, f",{number}", strength)
+            columns.append(values.weighted(share, moment))
+        working.part("Sums at the joint")
+        resisting = (self._columns @ np.concatenate(strength[3]))[at.item, 0]
+        working.step("M_Rb", demand[at.item, 0], "kNm", "of the beams", "", " + ".join(beams))
+        working.step("M_Rc", resisting, "kNm", "of the columns", "", " + ".join(columns))
+        return f"{STRONG_COLUMN} * {{M_Rb}} / {{M_Rc}}"

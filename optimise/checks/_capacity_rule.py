@@ -15,10 +15,14 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Finding, Remarks
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets._capacity_values import Explain, Place
 from optimise.checks._span_check import Rule
 
 _Trial = TypeVar("_Trial", Trial, Probe)
 _Value = TypeVar("_Value")
+# Stands for a rule that holds in no situation in particular, even where there is no earthquake.
+_UNLABELLED = Situations(("",), ("",), np.zeros((0, 1)), np.zeros((0, 1)))
 
 
 class PerTrial(Generic[_Trial, _Value]):
@@ -40,7 +44,7 @@ class RuleBlock(MemberBlock):
 
     ``capacity`` (options,) is what the ratio is inversely proportional to, for predictions. A rule
     that is ``free`` needs no analysis, and is predicted exactly. ``alone`` is the least that each
-    option can score.
+    option can score. ``explain`` writes a finding's sheet.
     """
 
     def __init__(
@@ -49,19 +53,20 @@ class RuleBlock(MemberBlock):
         members: Ints,
         rule: Rule,
         ratios: Callable[[Trial], Floats],
+        explain: Explain,
         *,
         situations: Situations | None = None,
         capacity: Floats | None = None,
         free: bool = False,
         alone: Floats | float = 0.0,
     ) -> None:
-        labels = problem.analysis.seismic if situations is None else situations
+        labels = _UNLABELLED if situations is None else situations
         super().__init__(
             problem, members, labels, name=rule.name, clause=rule.clause, remedy=rule.remedy
         )
         self._ratios, self._capacity, self._labelled = ratios, capacity, situations is not None
         self._alone = np.where(np.isin(problem.option_group, self.groups), alone, 0.0)
-        self.needs_analysis = not free
+        self._explain, self.needs_analysis = explain, not free
 
     def ratios(self, trial: Trial) -> Floats:
         ratios = self._ratios(trial)
@@ -70,6 +75,9 @@ class RuleBlock(MemberBlock):
     def findings(self, trial: Trial) -> list[Finding]:
         found = [finding for finding in super().findings(trial) if finding.utilisation != 0]
         return found if self._labelled else [replace(f, combination=None) for f in found]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        return explained(self, self._explain, trial, finding)
 
     def option_utilisation(self) -> Floats:
         return self._alone
@@ -107,6 +115,14 @@ class RuleBlock(MemberBlock):
         predicted = np.zeros((len(problem.options), trial.designs))
         predicted[option] = worst.reshape(*option.shape, trial.designs)
         return predicted
+
+
+def explained(block: MemberBlock, explain: Explain, trial: Trial, finding: Finding) -> Sheet:
+    """The sheet that ``explain`` writes at the place of a finding."""
+    item, situation = block.place_of(trial, finding)
+    at, working = Place(trial, int(block.members[item]), item, situation), Working()
+    formula = explain(working, at)
+    return working.ratio(at.of(block.ratios(trial)), finding.clause, formula)
 
 
 class Notes(Block):

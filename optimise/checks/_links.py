@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from math import inf
+from functools import partial
 
 import numpy as np
 
@@ -14,11 +14,17 @@ from optimise.checks._capacity import column_shear, ductile_class, protected_mem
 from optimise.checks._capacity_hinges import HingeLayout, Hinges
 from optimise.checks._capacity_joints import Joints
 from optimise.checks._capacity_rule import Notes, PerTrial, RuleBlock, members_of
+from optimise.checks._links_rotation import link_rotation
 from optimise.checks._links_strength import LinkRatios, link_ratios
-from optimise.checks._member_places import SLOPE, storey_of
+from optimise.checks._member_places import SLOPE
 from optimise.checks._overstrength import Overstrength
 from optimise.checks._records import Remarks
 from optimise.checks._section_check import beyond_range, classify
+from optimise.checks._sheet import Working
+from optimise.checks._sheets import _capacity_hinges as hinge_sheets
+from optimise.checks._sheets import _capacity_links as sheets
+from optimise.checks._sheets._capacity_link_buckling import lateral_buckling
+from optimise.checks._sheets._capacity_values import Explain, Place
 from optimise.checks._span_check import Rule
 from optimise.checks._web_panel import WebPanels
 from optimise.eurocode import _en1998_steel as clauses
@@ -36,7 +42,6 @@ _SPREAD = Rule(
     "FUSEIS design guide",
     "size each storey's links closer to their moments",
 )
-_ROTATION = Rule("link rotation (L8)", "EN 1998-1 6.6.4(3)", "stiffen the frame")
 _LENGTH = Rule(
     "link too short for its cuts",
     "Lnet must exceed 2 (a + b)",
@@ -49,6 +54,16 @@ _OMITTED = (
     "low-cycle fatigue of the links, and the share of torsion in their rotation",
 )
 _JUST_FAILS = 1.001
+# Each check under the forces of the analysis: its ratio, and the steps of its sheet.
+_STRESSED: dict[
+    str, tuple[Callable[[LinkRatios], Floats], Callable[[Hinges, LinkRatios, Working, Place], str]]
+] = {
+    "cut": (lambda link: link.at_cut.ratio, sheets.at_cut),
+    "axial": (lambda link: link.axial / clauses.HINGE_AXIAL_SHARE, sheets.axial),
+    "shear": (lambda link: link.shear, sheets.shear),
+    "full_section": (lambda link: link.whole.ratio, sheets.full_section),
+    "buckling": (lambda link: link.stability.ratio, lateral_buckling),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,13 +130,15 @@ class _Links:
             bent = steel.m_elastic * [[[1.0]], [[0.0]]]
             return beyond_range(classify(steel, 0 * steel.area, bent).number)
 
-        def block(rule: Rule, ratio: Callable[[HingeLayout], Floats]) -> Block:
-            return self._free(rule, lambda t: ratio(self._hinges.layout(t)), ratio(self._kindest))
+        def block(rule: Rule, ratio: Callable[[HingeLayout], Floats], explain: Explain) -> Block:
+            kindest = ratio(self._kindest)
+            return self._free(rule, lambda t: ratio(self._hinges.layout(t)), explain, kindest)
 
-        rules = [(_LENGTH, too_short), (_CUT, cut)]
+        yield block(_LENGTH, too_short, partial(sheets.length, self._hinges, _JUST_FAILS))
+        yield block(_CUT, cut, partial(sheets.cut_depth, self._hinges))
         if not len(self._problem.analysis.seismic):
-            rules.append((Rule("link class (L6)", "EN 1993-1-1 Table 5.2"), slender))
-        yield from (block(*rule) for rule in rules)
+            rule = Rule("link class (L6)", "EN 1993-1-1 Table 5.2")
+            yield block(rule, slender, sheets.unloaded_class)
 
     def ultimate(self) -> Iterator[Block]:
         """Resistance in the ULS."""
@@ -153,9 +170,7 @@ class _Links:
             )
         )
         yield self._stressed(_BENDING, situations, ratios, "cut", self._moment)
-        yield self._stressed(
-            _AXIAL, situations, ratios, "axial", steel.n_gross, clauses.HINGE_AXIAL_SHARE
-        )
+        yield self._stressed(_AXIAL, situations, ratios, "axial", steel.n_gross)
         yield self._stressed(_SHEAR, situations, ratios, "shear", steel.v_rd[0])
         yield self._stressed(_FULL, situations, ratios, "full_section", self._moment)
         yield self._stressed(_BUCKLING, situations, ratios, "buckling", self._moment)
@@ -163,11 +178,12 @@ class _Links:
         yield ductile_class(
             problem, hinges.members, 1, lambda t: t.response.seismic, "link class (L6)"
         )
-        yield self._rotation()
+        yield link_rotation(hinges, system.rotation_limit)
         overstrength = Overstrength(
             problem,
             hinges.members,
             lambda t: ratios(t).plastic,
+            lambda t: hinges.layout(t).moment,
             self._moment,
             spread=None if system.spread is None else (system.spread, _SPREAD),
             cap_at_q=system.cap_at_q,
@@ -192,29 +208,17 @@ class _Links:
 
         least = self._kindest, hinges.sway_shear(self._kindest)
         yield self._free(
-            _CAPACITY_SHEAR, lambda t: in_shear(hinges.layout(t), hinges.shear(t)), in_shear(*least)
+            _CAPACITY_SHEAR,
+            lambda t: in_shear(hinges.layout(t), hinges.shear(t)),
+            partial(hinge_sheets.shear_at_capacity, hinges, limit),
+            in_shear(*least),
         )
         yield self._free(
-            _FACE, lambda t: at_face(hinges.layout(t), hinges.shear(t)), at_face(*least)
+            _FACE,
+            lambda t: at_face(hinges.layout(t), hinges.shear(t)),
+            partial(hinge_sheets.moment_at_face, hinges),
+            at_face(*least),
         )
-
-    def _rotation(self) -> Block:
-        analysis, hinges = self._problem.analysis, self._hinges
-        mesh, earthquake = analysis.mesh, analysis.model.earthquake
-        assert earthquake is not None
-        limit = self._system.rotation_limit or clauses.rotation_capacity(earthquake.spectrum.q)
-        if limit == inf:
-            return Block()
-        storey = storey_of(mesh, hinges.members)
-        along = np.abs(mesh.member_axes[hinges.members, 0])[:, None, analysis.shaking.axes]
-        spacing = np.diff(mesh.node_reach[hinges.members], axis=1)
-
-        def ratios(trial: Trial) -> Floats:
-            drift = (trial.response.storey_drifts[storey] * along).sum(axis=2)
-            lean = drift / analysis.storeys.heights[storey, None]
-            return clauses.link_rotation(lean, spacing, hinges.layout(trial).between) / limit
-
-        return RuleBlock(self._problem, hinges.members, _ROTATION, ratios)
 
     def _remarks(self, trial: Trial) -> Remarks:
         steel = self._hinges.layout(trial).steel
@@ -238,20 +242,25 @@ class _Links:
         ratios: Callable[[Trial], LinkRatios],
         name: str,
         capacity: Floats,
-        limit: float = 1.0,
     ) -> Block:
+        ratio, explain = _STRESSED[name]
         return RuleBlock(
             self._problem,
             self._hinges.members,
             rule,
-            lambda trial: getattr(ratios(trial), name) / limit,
+            lambda trial: ratio(ratios(trial)),
+            lambda working, at: explain(self._hinges, ratios(at.trial), working, at),
             situations=situations,
             capacity=capacity,
         )
 
-    def _free(self, rule: Rule, ratios: Callable[[Trial], Floats], kindest: Floats) -> Block:
+    def _free(
+        self, rule: Rule, ratios: Callable[[Trial], Floats], explain: Explain, kindest: Floats
+    ) -> Block:
         alone = self._by_option(kindest, 0.0)
-        return RuleBlock(self._problem, self._hinges.members, rule, ratios, free=True, alone=alone)
+        return RuleBlock(
+            self._problem, self._hinges.members, rule, ratios, explain, free=True, alone=alone
+        )
 
     def _by_option(self, values: Floats, elsewhere: float) -> Floats:
         """(options,): the largest of ``values`` (links, the links' options) in each one's group."""

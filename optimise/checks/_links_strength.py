@@ -1,6 +1,7 @@
 """A link under the forces of the analysis: its cuts, its full section and lateral buckling."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,29 +9,65 @@ from optimise._arrays import Floats
 from optimise.analysis._forces import Forces
 from optimise.analysis._point_forces import sizes_at, span_forces
 from optimise.checks import _section_check as sections
-from optimise.checks._buckling_check import Lengths, lateral, strut
+from optimise.checks._buckling_check import Lateral, Lengths, Strut, lateral, strut
 from optimise.checks._capacity_hinges import HingeLayout, Hinges
 from optimise.checks._steel import Steel
 from optimise.eurocode._en1993.critical_moment import three_factor_moment
 
 _QUARTERS = np.linspace(0.0, 1.0, 5)[:, None, None]
-_MOST_C1 = 2.5
-_LEAST_LEFT = 1e-3
+MOST_C1 = 2.5
+LEAST_LEFT = 1e-3
+
+
+class Plastic(NamedTuple):
+    """N, My and Mz over their resistances, the two moments' ratios with N, and the result."""
+
+    n: Floats
+    m_y: Floats
+    m_z: Floats
+    major: Floats
+    minor: Floats
+    ratio: Floats
+
+
+class Stability(NamedTuple):
+    """The steps of lateral buckling, and its ``ratio``."""
+
+    sag: Floats
+    cut_share: Floats
+    softer: Floats
+    git: Floats
+    c1: Floats
+    c2_zg: Floats
+    critical: Floats
+    strut: Strut
+    lateral: Lateral
+    n: Floats
+    sideways: Floats
+    ratio: Floats
 
 
 @dataclass(frozen=True)
 class LinkRatios:
-    """Forces over resistances, each (links, designs, situations).
+    """Forces over resistances, each (links, designs, situations), and the values behind them.
 
-    ``plastic`` is My at the cuts over their plastic moment; ``cut`` adds the other forces.
+    ``plastic`` is My at the cuts over their plastic moment; ``at_cut`` adds the other forces.
+    ``sizes`` leads with the six forces and the seven points. Shear and torsion leave the shares
+    ``left`` of the full section's resistances, and the moment ``major`` at a cut.
     """
 
     plastic: Floats
-    cut: Floats
+    at_cut: Plastic
     axial: Floats
     shear: Floats
-    full_section: Floats
-    buckling: Floats
+    whole: Plastic
+    stability: Stability
+    sizes: Floats
+    shear_interaction: bool
+    left: Floats
+    rho: Floats
+    major: Floats
+    flange_left: Floats
 
 
 def link_ratios(
@@ -49,13 +86,13 @@ def link_ratios(
     left, rho = sections.strength_left(steel, shear * shear_interaction, torque)
     full = steel.m_plastic / gamma
     width = hinges.problem.rigidities.plates[1, steel.option]
-    flange_left = np.maximum(1 - 2 * layout.cut_depth[..., None] / width, _LEAST_LEFT)
+    flange_left = np.maximum(1 - 2 * layout.cut_depth[..., None] / width, LEAST_LEFT)
     # Shear weakens the web by as much at a cut as elsewhere (EN 1993-1-1 eq. 6.30).
     lost = full[0] * steel.shear_shares[1, 0] * rho[0]
     moment = layout.moment[..., None]
-    major = np.maximum(moment - lost, _LEAST_LEFT * moment) * (1 - rho[1])
-    major *= np.sqrt(np.maximum(1 - (torque / steel.t_rd) ** 2, _LEAST_LEFT))
-    major = np.maximum(major, _LEAST_LEFT * moment)
+    major = np.maximum(moment - lost, LEAST_LEFT * moment) * (1 - rho[1])
+    major *= np.sqrt(np.maximum(1 - (torque / steel.t_rd) ** 2, LEAST_LEFT))
+    major = np.maximum(major, LEAST_LEFT * moment)
     at_cuts, elsewhere = sizes[4:, :2].max(axis=1), sizes[4:, 2:].max(axis=1)
     n_cut = axial / layout.axial[..., None]
     cut = _plastic(
@@ -77,14 +114,20 @@ def link_ratios(
         sections.shear_utilisation(steel, shear, torque),
         whole,
         _buckling(layout, steel, flange_left, sizes[4, 2:], sag, axial, elsewhere[1]),
+        sizes,
+        shear_interaction,
+        left,
+        rho,
+        major,
+        flange_left,
     )
 
 
-def _plastic(n: Floats, major: Floats, minor: Floats, steel: Steel) -> Floats:
+def _plastic(n: Floats, m_y: Floats, m_z: Floats, steel: Steel) -> Plastic:
     """The factor by which N, My and Mz exceed eq. 6.41, with beta at its least value of 1."""
-    major = np.maximum(major, n + major * (1 - steel.a[0] / 2))
-    minor = minor / np.maximum(1 - n * n, _LEAST_LEFT)
-    return np.asarray(minor / 2 + np.hypot(minor / 2, major))
+    major = np.maximum(m_y, n + m_y * (1 - steel.a[0] / 2))
+    minor = m_z / np.maximum(1 - n * n, LEAST_LEFT)
+    return Plastic(n, m_y, m_z, major, minor, minor / 2 + np.hypot(minor / 2, major))
 
 
 def _buckling(
@@ -95,7 +138,7 @@ def _buckling(
     sag: Floats,
     axial: Floats,
     minor: Floats,
-) -> Floats:
+) -> Stability:
     """Eq. 6.62 with its largest factors, on forks at the faces and with the loads on top.
 
     The cuts' lateral flexibility is spread along the link. C1 comes from the sizes of the moments
@@ -107,12 +150,14 @@ def _buckling(
     git = steel.git / (1 - share + share / flange_left)
     peak = np.maximum(moments.max(axis=0), sections.NO_MOMENT)
     mean = np.sqrt(peak**2 + 4 * moments[1] ** 2 + 7 * moments[2] ** 2 + 4 * moments[3] ** 2) / 4
-    c1 = np.minimum(peak / mean, _MOST_C1)
+    c1 = np.minimum(peak / mean, MOST_C1)
     c2_zg = 4 / np.pi**2 * c1 * sag / peak * steel.depth / 2
     critical = three_factor_moment(steel.eiz * softer, git, steel.eiw * softer, length, c1, c2_zg)
     longer = length / np.sqrt(softer)
     squash = layout.axial[..., None] * steel.annex.gamma_m0
-    n = axial / strut(steel, squash, Lengths(length, longer, longer, longer)).resistance.min(axis=0)
+    column = strut(steel, squash, Lengths(length, longer, longer, longer))
+    n = axial / column.resistance.min(axis=0)
     sideways = minor * steel.annex.gamma_m1 / steel.m_plastic[1]
-    major = peak / lateral(steel, steel.m_plastic[0], 1 / critical).resistance
-    return np.asarray(n + major + (1 + 1.4 * np.minimum(n, 1.0)) * sideways)
+    beam = lateral(steel, steel.m_plastic[0], 1 / critical)
+    ratio = n + peak / beam.resistance + (1 + 1.4 * np.minimum(n, 1.0)) * sideways
+    return Stability(sag, share, softer, git, c1, c2_zg, critical, column, beam, n, sideways, ratio)

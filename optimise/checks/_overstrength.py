@@ -13,6 +13,8 @@ from optimise.checks._capacity_rule import PerTrial
 from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._member_places import plan_axis, storey_of
 from optimise.checks._records import Constraint, Finding, Remarks
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode import _en1998_steel as clauses
 from optimise.eurocode._en1998 import second_order_amplifier
@@ -33,17 +35,20 @@ class _Usage(NamedTuple):
 class Overstrength(Block):
     """Omega of the dissipative ``members``, and the forces that it puts on all the others.
 
-    ``usage`` gives their force over their plastic resistance, as (members, designs, seismic
-    situations). A member counts in the direction that it runs along, while that direction leads.
-    ``spread`` limits the largest Omega of a storey over the least. ``resistance`` (options,) only
-    guides a search.
+    ``usage`` gives their force over their ``plastic`` resistance (members, designs), as (members,
+    designs, seismic situations). A member counts in the direction that it runs along, while that
+    direction leads. ``spread`` limits the largest Omega of a storey over the least. ``resistance``
+    (options,) only guides a search.
     """
+
+    _force, _unit, _clause = "M", "kNm", "EN 1998-1 6.6.3(1)"
 
     def __init__(
         self,
         problem: Problem,
         members: Ints,
         usage: Callable[[Trial], Floats],
+        plastic: Callable[[Trial], Floats],
         resistance: Floats,
         *,
         spread: tuple[float, Rule] | None = None,
@@ -53,7 +58,7 @@ class Overstrength(Block):
         shaking, earthquake = analysis.shaking, analysis.model.earthquake
         assert earthquake is not None
         self._members, self._usage, self._spread = members, usage, spread
-        self.resistance = resistance
+        self._plastic, self.resistance = plastic, resistance
         self._gamma_ov = problem.structure.annex.gamma_ov
         self._cap = earthquake.spectrum.q if cap_at_q else np.inf
         self._names = ["xy"[axis] for axis in shaking.axes]
@@ -101,6 +106,57 @@ class Overstrength(Block):
         )
         ratio = float(ratios[worst])
         return [Finding(rule.name, rule.clause, ratio, combination=where, remedy=rule.remedy)]
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        assert self._spread is not None
+        ratios, working = self.utilisation(trial)[:, 0], Working()
+        worst = int(ratios.argmax())
+        omega = self.by_storey(trial)[worst][:, 0]
+        for tag, name, row in (
+            ("max", "Largest", omega.argmax()),
+            ("min", "Least", omega.argmin()),
+        ):
+            working.part(f"{name} Omega of a storey")
+            self._omega_steps(working, trial, worst, int(row), tag)
+        formula = f"{{Omega_max}} / {{Omega_min}} / {self._spread[0]}"
+        return working.ratio(ratios[worst], finding.clause, formula)
+
+    def explain(self, working: Working, at: Place) -> None:
+        """The steps from the dissipative members to the capacity factor of each direction."""
+        working.part("Capacity factor on the earthquake's forces")
+        working.step("gamma_ov", self._gamma_ov, "", "overstrength factor", "EN 1998-1 6.2(3)")
+        for direction, factor in enumerate(self.factors(at.trial)[0]):
+            name, row = self._names[direction], self.by_storey(at.trial)[direction].argmin()
+            self._omega_steps(working, at.trial, direction, int(row), f"E{name}")
+            formula = f"{clauses.HARDENING} * {{gamma_ov}} * max({{Omega_E{name}}}, 1)"
+            meaning = f"capacity factor on E{name}"
+            if self._cap < np.inf:
+                formula, meaning = f"min({formula}, {self._cap})", f"{meaning}, at most q"
+            working.step(f"k_E{name}", factor, "", meaning, self._clause, formula)
+        working.note(self._amplified())
+
+    def _amplified(self) -> str:
+        return "The design forces hold the earthquake's part times its capacity factor."
+
+    def _omega_steps(
+        self, working: Working, trial: Trial, direction: int, row: int, tag: str
+    ) -> None:
+        """Omega of one storey, from its most stressed member."""
+        leads, order, first, storeys = self._sets[direction]
+        items = np.split(order, first[1:])[row]
+        usage = self._usage(trial)[items, 0] * leads
+        item, situation = np.unravel_index(usage.argmax(), usage.shape)
+        plastic = self._plastic(trial)[items[item], 0]
+        title = Place(trial, int(self._members[items[item]])).title
+        resistance, force = f"{self._force}_pl,Rd,{tag}", f"{self._force}_Ed,{tag}"
+        meaning = f"plastic resistance of {title}, the most stressed in storey {storeys[row] + 1}"
+        working.step(resistance, plastic, self._unit, meaning)
+        meaning = f"what it carries in {self._analysis.seismic.label(int(situation))}"
+        working.step(force, usage[item, situation] * plastic, self._unit, meaning)
+        omega = self.by_storey(trial)[direction][row, 0]
+        formula = f"{{{resistance}}} / {{{force}}}" if omega < _MOST_OMEGA else ""
+        meaning = "its overstrength" if formula else "its overstrength, at the most that counts"
+        working.step(f"Omega_{tag}", omega, "", meaning, self._clause, formula)
 
     def facets(self, probe: Probe) -> Facets:
         """The usage of each group in each storey, over the greatest in each other storey."""

@@ -7,8 +7,13 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._capacity_rule import explained
 from optimise.checks._member_block import MemberBlock
+from optimise.checks._records import Finding
 from optimise.checks._section_check import tension_resistance
+from optimise.checks._sheet import Sheet, Working
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 
 
 @dataclass(frozen=True)
@@ -33,12 +38,28 @@ class SeismicTension(ChecksAlikeOnce):
 
 class _SeismicTension(MemberBlock):
     def ratios(self, trial: Trial) -> Floats:
-        problem, forces = self.problem, trial.response.seismic
-        assert forces.spread is not None
-        element = problem.analysis.mesh.first_element[self.members]
-        tension = np.maximum(forces.basic[0, element] + forces.spread.basic[0, element], 0.0)
-        steel = problem.steel.take(trial.response.option[self.members, :, None])
+        steel = self.problem.steel.take(trial.response.option[self.members, :, None])
+        tension = np.maximum(np.add(*self._axial(trial)), 0.0)
         return np.asarray(tension / tension_resistance(steel, 0.0))
+
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+        return explained(self, self._steps, trial, finding)
+
+    def _axial(self, trial: Trial) -> tuple[Floats, Floats]:
+        """N from gravity, and from the earthquake."""
+        forces, element = trial.response.seismic, self.problem.analysis.mesh.first_element
+        assert forces.spread is not None
+        return forces.basic[0, element[self.members]], forces.spread.basic[0, element[self.members]]
+
+    def _steps(self, working: Working, at: Place) -> str:
+        gravity, shaken = map(at.of, self._axial(at.trial))
+        working.part("Design force")
+        values.seismic_force(
+            working, "N_Ed", "kN", "tension", total=gravity + shaken, shaken=shaken
+        )
+        values.material(working, at)
+        values.axial_resistance(working, at)
+        return "max({N_Ed}, 0) / {N_pl,Rd}"
 
     def predict(self, trial: Trial) -> Floats:
         return self.scaled(trial, self.utilisation(trial), self.problem.steel.n_gross)

@@ -6,9 +6,13 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.checks._block import Problem, Trial
-from optimise.checks._capacity_joints import Joints
+from optimise.checks._capacity_joints import Joints, row_of
 from optimise.checks._capacity_rule import PerTrial, RuleBlock
 from optimise.checks._records import LIMIT, Remarks
+from optimise.checks._sheet import Working
+from optimise.checks._sheets import _capacity_hinges as hinge_sheets
+from optimise.checks._sheets import _capacity_values as values
+from optimise.checks._sheets._capacity_values import Place
 from optimise.checks._span_check import Rule
 from optimise.eurocode._en1993.classes import epsilon, flat_widths
 from optimise.eurocode._en1993.resistance import shear_strength
@@ -28,6 +32,8 @@ class _Panels:
 
     ratio: Floats
     plate_length: Floats
+    shear: Floats
+    resistance: Floats
 
 
 class WebPanels(RuleBlock):
@@ -39,7 +45,9 @@ class WebPanels(RuleBlock):
 
     def __init__(self, problem: Problem, joints: Joints, *, doubler_plates: bool) -> None:
         self._panels = PerTrial(self._panels_of)
-        super().__init__(problem, joints.column, _RULE, lambda t: self._panels(t).ratio, free=True)
+        super().__init__(
+            problem, joints.column, _RULE, lambda t: self._panels(t).ratio, self._steps, free=True
+        )
         self._joints, self._group = joints, problem.member_group[joints.column]
         steel = problem.steel
         clear, web, root, density = np.array(
@@ -87,4 +95,35 @@ class WebPanels(RuleBlock):
         gain = PANEL_SHARE * self._gain[option] * (joints.plane == 0)[:, None]
         plated = (shear > LIMIT * bare) & (gain > 0)
         deepest = np.maximum.reduceat(depth[joints.beams.indices], joints.beams.indptr[:-1])
-        return _Panels(shear / (bare + plated * gain), plated * (deepest + self._overrun[option]))
+        resistance, length = bare + plated * gain, plated * (deepest + self._overrun[option])
+        return _Panels(shear / resistance, length, shear, resistance)
+
+    def _steps(self, working: Working, at: Place) -> str:
+        joints, panels, item = self._joints, self._panels(at.trial), (at.item, 0)
+        plane, node = int(joints.plane[at.item]), joints.node[at.item]
+        working.part(f"Panel at node '{self.problem.analysis.mesh.node_names[node]}'")
+        values.yield_strength(working, at)
+        values.partial_factor(working, at.trial)
+        values.shear_resistance(working, at, plane)
+        strength = f"{{V_{'zy'[plane]},Rd}}"
+        if panels.plate_length[item]:
+            clause = "EN 1993-1-8 6.2.6.1(6)"
+            working.step("b_s", 1000 * self._width[at.option], "mm", "width of the doubler plate")
+            working.step("t_w", 1000 * at.section.tw, "mm", "thickness of the column's web")
+            formula = "{b_s} * {t_w} * {f_y} / sqrt(3) / 1000 / {gamma_M0}"
+            working.step("V_s", self._gain[at.option], "kN", "what the plate adds", clause, formula)
+            strength = f"({strength} + {{V_s}})"
+        formula, clause = f"{PANEL_SHARE} * {strength}", "EN 1993-1-8 6.2.6.1 (6.7)"
+        working.step("V_wp,Rd", panels.resistance[item], "kN", "resistance", clause, formula)
+        terms = []
+        for number, (beam, share) in enumerate(row_of(joints.beams, at.item), 1):
+            own, tag = Place(at.trial, int(joints.hinges.members[beam]), beam), f",b{number}"
+            moment = hinge_sheets.beam_at_joint(joints.hinges, working, own, tag)
+            depth, _, tf = self.problem.rigidities.plates[:3, own.option]
+            working.step(f"z_b{number}", depth - tf, "m", "lever arm between the flanges")
+            terms.append(values.weighted(share, f"{moment} / {{z_b{number}}}"))
+        working.part("Design force")
+        formula, clause = " + ".join(terms), "EN 1998-1 6.6.3(6)"
+        working.step("V_wp,Ed", panels.shear[item], "kN", "shear in the panel", clause, formula)
+        working.note("The column's own shear, which relieves the panel, is not counted on.")
+        return "{V_wp,Ed} / {V_wp,Rd}"
