@@ -1,0 +1,1 @@
+"""Regenerates results/published/ from studies/: ``python -m benchmarks.publish``."""
