@@ -162,8 +162,8 @@ def test_kinds_of_support(support, plane, kind):
     assert _kind(support, plane) == kind
 
 
-def page_data(problem, design):
-    markup = str(viewer(dossier_of(problem, problem, design))[0].markup)
+def data_of(dossier):
+    markup = str(viewer(dossier)[0].markup)
     return markup, json.loads(re.search("<script [^>]*>(.*)</script>", markup)[1])["designs"]
 
 
@@ -174,7 +174,7 @@ def hall():
 
 def test_failing_members_are_red_and_counted(hall):
     lightest = {g.name: min(g.candidates, key=lambda s: s.area) for g in hall.structure.groups}
-    markup, designs = page_data(hall, lightest)
+    markup, designs = data_of(dossier_of(hall, hall, lightest))
     subject = designs["subject"]
     assert ('name="design"' in markup) == ("baseline" in designs)
     assert len(subject["failing"]) > 1
@@ -186,12 +186,22 @@ def test_failing_members_are_red_and_counted(hall):
         assert len(shape["moves"]) == 3 * sum(map(len, subject["stations"]))
 
 
+def test_a_singular_model_shows_no_utilisation_and_no_shape(hall):
+    dossier = dossier_of(hall, hall, hall.structure.baseline)
+    dossier.subject.inspection.trial.response.stiffness.factors.singular[0] = True
+    subject = data_of(dossier)[1]["subject"]
+    assert "gives no result" in subject["caption"]
+    assert {lines[2] for lines in subject["hover"]} == {"not analysed"}
+    assert not subject["shapes"]
+
+
 def test_names_stay_text(hall):
     name = "</script><b>&"
     beam = replace(member("AB", name), name=name)
     model = model_of(SPAN, [beam], {"A": PINNED, "B": ROLLER}, forces_at(B=(1, 0, 0)), plane="xz")
     structure = structure_of(model, **{name: SECTIONS["beam"]})
-    markup, designs = page_data(replace(hall, structure=structure), structure.baseline)
+    problem = replace(hall, structure=structure)
+    markup, designs = data_of(dossier_of(problem, problem, structure.baseline))
     assert list(designs) == ["subject"]
     assert 'name="design"' not in markup
     assert name not in markup

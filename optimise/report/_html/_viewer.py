@@ -56,9 +56,10 @@ def viewer(dossier: Dossier) -> list[Part]:
     }
     shapes = {key: s["title"] for each in designs.values() for key, s in each["shapes"].items()}
     kinds = {support["kind"] for each in designs.values() for support in each["supports"]}
+    plane = dossier.subject.inspection.structure.model.plane
     figure = fragment(
         "viewer.html",
-        model={"designs": designs, "fails": FAILS},
+        model={"designs": designs, "fails": FAILS, "plane": plane},
         labels={key: label for key, (label, _) in shown.items()},
         shapes=shapes,
         groups={key: _legend(checked, colours) for key, (_, checked) in shown.items()},

@@ -29,7 +29,8 @@
     const ranges = XYZ.map((i) => range(points.map((point) => point[i])));
     const sizes = ranges.map(([low, high]) => high - low);
     const diagonal = Math.hypot(...sizes);
-    const flat = [1, 0, 2].find((i) => sizes[i] < 1e-6 * diagonal);
+    // The axis to look along. A level floor is seen aslant, since it sags out of its plane.
+    const flat = { yz: 0, xz: 1, xy: 2 }[model.plane] ?? [1, 0].find((i) => sizes[i] < 1e-6 * diagonal);
     box = { points, ranges, diagonal, flat };
     view = firstView();
   }
@@ -123,7 +124,7 @@
       memberTrace(failing, 11 * weight),
       trace(failing.map(({ line }) => middle(line)), {
         mode: "markers",
-        marker: { symbol: "x", size: 4 * weight, color: model.fails },
+        marker: { size: 8 * weight, color: model.fails },
         hovertext: failing.map(({ hover }) => hoverText(hover)),
       }),
       trace(supports.map(({ at }) => at), {
@@ -186,7 +187,7 @@
         mark(XYZ.map((i) => 1.25 * to[i] - 0.25 * from[i]), name, AXES, 0.8),
       ]),
       ...sorted.map(({ line, colour, fails, hover }) => path(line, colour, (fails ? 5 : 3) * weight ** 1.4, hover)),
-      ...sorted.filter(({ fails }) => fails).map(({ line, hover }) => mark(middle(line), "✕", model.fails, 1.3 * weight, hover)),
+      ...sorted.filter(({ fails }) => fails).map(({ line, hover }) => mark(middle(line), "●", model.fails, 1.1 * weight, hover)),
       ...supports.map(({ at, kind, hover }) => mark(at, SYMBOLS[kind][1], INK, weight, hover)),
     );
   }
