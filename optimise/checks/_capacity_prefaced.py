@@ -41,5 +41,6 @@ class PrefacedChecks(MemberChecks):
         super().__init__(problem, [source], members, composite=composite, rule=rule)
         self._preface = preface
 
-    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
-        return prefaced(self._preface, trial, finding, super().sheet(trial, finding))
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet | None:
+        sheet = super().sheet(trial, finding)
+        return sheet and prefaced(self._preface, trial, finding, sheet)
