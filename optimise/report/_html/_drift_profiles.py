@@ -11,6 +11,7 @@ from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import SeismicDrift, Sway, _Drift
 
 THETA = "theta"
+_NU = "\N{GREEK SMALL LETTER NU}"
 _STILL = 1e-9  # of the limit: a plane frame does not move across its plane
 
 
@@ -46,7 +47,7 @@ class Profile:
 
 
 def profiles_of(inspection: Inspection) -> list[Profile]:
-    """None for a mechanism, nor for a check under which nothing moves."""
+    """A mechanism has none, and a check under which nothing moves is left out."""
     if inspection.is_singular:
         return []
     profiles = []
@@ -87,8 +88,7 @@ def _at_mass_centres(inspection: Inspection, check: StoreyDrift) -> Iterator[Pro
     ]
     meaning = (
         "dr at each storey's mass centre, which includes q, under each direction alone. "
-        f"The limit is {check.ratio:g} h / \N{GREEK SMALL LETTER NU}, "
-        f"with \N{GREEK SMALL LETTER NU} = {check.nu:g}."
+        f"The limit is {check.ratio:g} h / {_NU}, with {_NU} = {check.nu:g}."
     )
     yield Profile("drift", meaning, readings)
 
@@ -129,6 +129,7 @@ def _between_nodes(inspection: Inspection, check: Sway | SeismicDrift) -> Iterat
     if isinstance(check, Sway):
         meaning = "the first-order movement in the service combinations"
     else:
-        meaning = f"{check.factor:.3g} times the movement under the design spectrum"
+        factor = f"{_NU} q = " * (check.clause == SeismicDrift.clause) + f"{check.factor:.3g}"
+        meaning = f"{factor} times the movement under the design spectrum"
     meaning += ", in the worst of the members checked at each level."
     yield Profile(block.constraints[0].name, meaning, readings)

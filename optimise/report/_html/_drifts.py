@@ -32,11 +32,7 @@ def drifts(dossier: Dossier) -> list[Part]:
     rows = [(p.name, *_cells(p, each)) for p in profiles for each in p.readings]
     return [
         Columns([_chart(dossier, each, old.get(each.name)) for each in profiles]),
-        Text(
-            "A line runs up each storey, with a marker at its top. A marker alone is the top of "
-            "a greater height, checked as a whole. The red line is the limit.",
-            small=True,
-        ),
+        Text(_key(profiles), small=True),
         Table(
             ("Check", "Clause", *_COLUMNS, *[f">{baseline_label(dossier)}"] * bool(old)),
             list(map(summary, profiles)),
@@ -48,6 +44,13 @@ def drifts(dossier: Dossier) -> list[Part]:
     ]
 
 
+def _key(profiles: Sequence[Profile]) -> str:
+    along = ([r for r in each.readings if r.axis == axis] for each in profiles for axis in _STYLES)
+    lone = any(len(_storeys(readings)) < len(readings) for readings in along)
+    key = "The red line is the limit. A line runs up each storey, with a marker at its top."
+    return key + " A marker alone is the top of a greater height, checked as a whole." * lone
+
+
 def _title(profile: Profile) -> str:
     return profile.name[:1].upper() + profile.name[1:]
 
@@ -57,7 +60,7 @@ def _amount(profile: Profile, value: float) -> str:
 
 
 def _heights(reading: Reading) -> str:
-    return f"{reading.bottom:zg} to {reading.top:zg}"
+    return f"{reading.bottom:zg} to {reading.top:zg}".replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _cells(profile: Profile, reading: Reading) -> Sequence[Cell]:
@@ -78,8 +81,9 @@ def _chart(dossier: Dossier, profile: Profile, old: Profile | None) -> Chart:
             "range": [0, 1.08 * furthest],
         },
         "yaxis": {"title": {"text": "Height, m"}, "zeroline": False},
-        "shapes": [upright | {"line": {"color": FAILS, "width": 1.5}, "layer": "below"}],
+        "shapes": [upright | {"line": {"color": FAILS, "width": 1.5}}],
         "showlegend": True,
+        "margin": {"t": 52},
     }
     return Chart(_title(profile), traces, layout, 320)
 

@@ -7,11 +7,11 @@ from optimise.checks._inspection import Inspection
 from optimise.eurocode._en1998 import Spectrum, second_order_amplifier
 from optimise.model._loads import Earthquake
 from optimise.model._site import Site
-from optimise.report._html._drift_profiles import has_storey_theta
+from optimise.report._html._drift_profiles import THETA, has_storey_theta
 from optimise.report._html._drifts import drifts
 from optimise.report._html._modes import Vibration, mode_table, spectra
 from optimise.report._html._names import baseline_label, subject_label
-from optimise.report._html._parts import Facts, Heading, Part, Table, Text
+from optimise.report._html._parts import Facts, Heading, Part, Table, Text, Usage
 from optimise.report._numbers import significant
 from optimise.sections._material import GRAVITY
 from optimise.study._dossier import Dossier
@@ -27,7 +27,8 @@ def earthquake(dossier: Dossier) -> list[Part]:
     if quake is None or inspection.is_singular:
         return moved
     return [
-        *([Heading("Drifts against their limits"), *moved] if moved else []),
+        Heading("Drifts against their limits"),
+        *(moved or [Text("No limit on drift is checked.")]),
         Heading("Seismic action"),
         Facts(list(_parameters(dossier, quake))),
         *spectra(dossier, quake),
@@ -35,6 +36,7 @@ def earthquake(dossier: Dossier) -> list[Part]:
         *mode_table(inspection),
         Heading("Response in each direction"),
         *_directions(dossier),
+        *_other_thetas(dossier, quake),
         *_storeys(inspection),
     ]
 
@@ -79,19 +81,39 @@ def _directions(dossier: Dossier) -> Iterator[Part]:
         "T is the period of the mode that moves most mass. The base shear V is from that "
         "direction's spectrum alone, before any amplifier, and W is the weight of the moving mass."
     ]
+    if len(analysis.shaking.all_axes) > len(analysis.shaking.axes):
+        notes.append("Along z, V is the sum of the vertical reactions.")
     if analysis.ties.size:
         notes.append("V is for the worse sense of sway.")
     if not analysis.has_theta:
         notes.append("The analysis is of first order, so θ is not checked.")
     else:
         method = "the largest of any storey" if has_storey_theta(subject) else "q / alpha_cr"
-        notes.append(f"θ is {method}; above 0.1 seismic forces are amplified by 1 / (1 - θ).")
+        notes.append(f"θ is {method}; above 0.1 seismic forces are amplified by 1/(1-θ).")
     if ">Ω" in columns:
         notes.append(
             "Ω is the least overstrength of the dissipative members. The capacity factor, from "
             f"1.1 {_GAMMA}ov Ω, multiplies the seismic forces in the members that they protect."
         )
     yield Text(" ".join(notes), small=True)
+
+
+def _other_thetas(dossier: Dossier, quake: Earthquake) -> Iterator[Part]:
+    """The checks of theta that have no chart, for they do not go storey by storey."""
+    subject, old = dossier.subject.inspection, dossier.baseline
+    findings = old.inspection.assessment.findings if old else ()
+    before = {each.check: Usage(each.utilisation) for each in findings}
+    rows = [
+        (
+            f"theta, at most {quake.theta_limit:g}" if each.check == THETA else each.check,
+            each.clause,
+            Usage(each.utilisation),
+            *([before.get(each.check, "")] if old else []),
+        )
+        for each in subject.assessment.findings
+        if each.check.startswith(THETA) and not (each.check == THETA and has_storey_theta(subject))
+    ]
+    yield Table(("Check", "Clause", ">Util.", *[f">{baseline_label(dossier)}"] * bool(old)), rows)
 
 
 def _direction_rows(inspection: Inspection) -> Iterator[dict[str, str]]:

@@ -35,8 +35,9 @@ class Vibration:
 
     def notable(self, axes: list[int]) -> Ints:
         """The longest modes, and any other that moves much mass along one of the axes."""
-        early = np.arange(len(self.periods)) < _FIRST_LISTED
-        return np.flatnonzero(early | (self.shares[axes] >= _NOTABLE_SHARE).any(axis=0))
+        listed = np.arange(len(self.periods)) < _FIRST_LISTED
+        listed[[self.main(axis) for axis in axes]] = True
+        return np.flatnonzero(listed | (self.shares[axes] >= _NOTABLE_SHARE).any(axis=0))
 
     def main(self, axis: int) -> int:
         """The mode that moves most mass."""
@@ -92,7 +93,6 @@ def mode_table(inspection: Inspection) -> Iterator[Part]:
 def _chart(dossier: Dossier, caption: str, spectrum: Spectrum, axes: list[int]) -> Chart:
     own = Vibration.of(dossier.subject.inspection)
     markers = [_markers(own, spectrum, axes, subject_label(dossier), DESIGN)]
-    markers[0] |= _labels(own, axes)
     old = dossier.baseline.inspection if dossier.baseline else None
     earthquake = dossier.subject.inspection.structure.model.earthquake
     if old and not old.is_singular and old.structure.model.earthquake == earthquake:
@@ -118,18 +118,16 @@ def _chart(dossier: Dossier, caption: str, spectrum: Spectrum, axes: list[int]) 
     layout = {
         "xaxis": {"title": {"text": "Period, s"}, "range": [0, longest]},
         "yaxis": {"title": {"text": "Acceleration, m/s²"}, "rangemode": "tozero"},
+        "annotations": list(_labels(own, spectrum, axes)),
+        "margin": {"t": 52},
     }
     return Chart(caption, [*curves, *markers], layout)
-
-
-def _marked(vibration: Vibration, axes: list[int]) -> Ints:
-    return np.union1d(vibration.notable(axes), [vibration.main(axis) for axis in axes])
 
 
 def _markers(
     vibration: Vibration, spectrum: Spectrum, axes: list[int], design: str, colour: str
 ) -> dict[str, Any]:
-    modes = _marked(vibration, axes)
+    modes = vibration.notable(axes)
     periods, shares = vibration.periods[modes], vibration.shares[axes][:, modes]
     return {
         "type": "scatter",
@@ -147,17 +145,18 @@ def _markers(
     }
 
 
-def _labels(vibration: Vibration, axes: list[int]) -> dict[str, Any]:
-    """One above its marker and one below, for the two periods may be close."""
-    modes = _marked(vibration, axes)
-    leads = [["xyz"[axis] for axis in axes if vibration.main(axis) == mode] for mode in modes]
-    return {
-        "mode": "markers+text",
-        "text": [
-            f"{', '.join(names)}: {period:.2f} s" if names else ""
-            for names, period in zip(leads, vibration.periods[modes], strict=True)
-        ],
-        "textposition": ["bottom right" if names == ["y"] else "top right" for names in leads],
-        "textfont": {"color": DESIGN},
-        "cliponaxis": False,
-    }
+def _labels(vibration: Vibration, spectrum: Spectrum, axes: list[int]) -> Iterator[dict[str, Any]]:
+    """Each stands higher than the last, for the periods may be close."""
+    for rank, axis in enumerate(sorted(axes, key=vibration.main)):
+        period = vibration.periods[vibration.main(axis)]
+        yield {
+            "text": f"{'xyz'[axis]}: {period:.2f} s",
+            "x": round(period, 4),
+            "y": spectrum.design(period).round(4),
+            "ax": 16,
+            "ay": -22 * (rank + 1),
+            "xanchor": "left",
+            "arrowwidth": 1,
+            "arrowcolor": DESIGN,
+            "font": {"color": DESIGN},
+        }
