@@ -119,8 +119,8 @@ def _verdict(checked: Checked, failing: int) -> str:
 
 
 def _usage_colours(usage: Floats) -> list[str]:
-    stops, colours = zip(*USAGE_SCALE, strict=True)
-    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).T
+    stops = [stop for stop, _ in USAGE_SCALE]
+    channels = np.array([list(bytes.fromhex(colour[1:])) for _, colour in USAGE_SCALE]).T
     mixed = np.transpose([np.interp(usage, stops, each) for each in channels]).round()
     return [
         FAILS if value > LIMIT else f"#{bytes(colour).hex()}"
