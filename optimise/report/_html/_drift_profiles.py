@@ -50,7 +50,7 @@ def profiles_of(inspection: Inspection) -> list[Profile]:
     """A mechanism has none, and a check under which nothing moves is left out."""
     if inspection.is_singular:
         return []
-    profiles = []
+    profiles: list[Profile] = []
     for check in inspection.structure.checks:
         if isinstance(check, StoreyDrift):
             profiles += _at_mass_centres(inspection, check)
