@@ -57,7 +57,7 @@ class _ElasticTubes(MemberChecks):
         axial = np.maximum(forces.compression, forces.tension)
         resistance = _strut(steel, Lengths(*self._data.lengths)).resistance[0]
         stress = _von_mises(steel, axial, forces.torque, forces.moment)
-        return np.maximum(stress, forces.compression / resistance)
+        return np.asarray(np.maximum(stress, forces.compression / resistance))
 
     def _span_check(
         self, pieces: Pieces, diagrams: Diagrams, span: Ints, steel: Steel

@@ -73,7 +73,8 @@ class MemberChecks(GuidingRows):
 
     def sheet(self, trial: Trial, finding: Finding) -> Sheet:
         option = trial.choice[self._problem.group_index[finding.group or ""], :1]
-        working = MemberWorking(*self._problem.options[option[0]], self._steel.take(option))
+        section, material = self._problem.options[int(option[0])]
+        working = MemberWorking(section, material, self._steel.take(option))
         if (place := self._recalled(trial).places.get((finding.check, finding.group))) is None:
             return range_sheet(working, finding, is_tube=finding.check == _RANGE_RULES[0].name)
         each, rule, span, situation = place
@@ -118,7 +119,8 @@ class MemberChecks(GuidingRows):
         for each in self._sets:
             situations, every = each.forces(trial).situations, self.every_ratio(trial, each)
             for number, (rule, ratios) in enumerate(zip(self._rules, every, strict=True)):
-                np.maximum.at(survey.worst[number], self._data.member, ratios[:, 0].max(axis=1))
+                peaks = np.fmin(ratios[:, 0].max(axis=1), FAILED)
+                np.maximum.at(survey.worst[number], self._data.member, peaks)
                 for span, _, situation in zip(
                     *self._largest(np.moveaxis(ratios, 0, 2)), strict=True
                 ):

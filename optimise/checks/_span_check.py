@@ -139,7 +139,7 @@ class SpanCheck:
     def pulled(self) -> Floats:
         """The largest tension over its resistance."""
         resistance = sections.tension_resistance(self.steel, self.data.bolt_hole[self.span])
-        return np.maximum(self.greatest[0], 0.0) / resistance
+        return np.asarray(np.maximum(self.greatest[0], 0.0) / resistance)
 
     def member_ratios(self) -> Floats:
         """Every rule but the last, as (rules, rows)."""
@@ -300,5 +300,5 @@ class BowedCheck:
 
     def behind(self, rule: int) -> tuple[RowCheck, bool]:
         """The check that gives the first row's ratio by a rule, and whether it omits the bow."""
-        straight = bool(self._covered[0]) and RULES[rule] in RULES[_BEAM_COLUMN]
+        straight = bool(self._covered[0]) and _BEAM_COLUMN.start <= rule < _BEAM_COLUMN.stop
         return self._straight if straight else self._bowed, straight

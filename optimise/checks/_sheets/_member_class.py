@@ -64,12 +64,14 @@ def _web_steps(working: MemberWorking, check: SpanCheck, width: float) -> None:
     offer("sigma_M", stress.bending / MPA, "MPa", "bending stress at its edge", "", formula)
 
     share = ratio = ""
+    meaning = "compressed share of the plastic web"
     if stress.compressed[0]:
         ratio = "({sigma_N} - {sigma_M}) / ({sigma_N} + {sigma_M})"
-    if stress.compressed[0] and stress.alpha[0] < 1:
         webs = "25" if is_box else "50"
-        share = "0.5 + " + webs + " * {sigma_N} * {A} / ({c_w} * {t_w} * {f_y})"
-    offer("alpha_w", stress.alpha, "", "compressed share of the plastic web", TABLE, share)
+        share = "min(0.5 + " + webs + " * {sigma_N} * {A} / ({c_w} * {t_w} * {f_y}), 1)"
+        if stress.alpha[0] == 1 and stress.uniform[0] * steel.area[0] < steel.web_squash[0]:
+            share, meaning = "", f"{meaning}: all, as it is hardly bent"
+    offer("alpha_w", stress.alpha, "", meaning, TABLE, share)
     offer("psi_w", stress.psi, "", "ratio of the web's edge stresses", TABLE, ratio)
     formulas = (
         "396 / (13 * {alpha_w} - 1)",
