@@ -102,7 +102,7 @@ def test_reactions_and_uplift_follow_from_statics(lifted_beam):
 def test_a_cantilever_hogs_at_its_root():
     document = beam(supports={"B": "fixed"}, combinations={"U": {"factors": {"G": 2.0}}})
     found = {r["Force"]: (r["Value"], r["Node"]) for r in rows(forces(dossier(document)), "Node")}
-    assert found == {"Vz kN": ("-120.0", "B"), "My kNm": ("-360.0", "B")}
+    assert found == {"Vz kN": ("-120.0", "B"), "Negative My kNm": ("-360.0", "B")}
 
 
 def test_reactions_are_of_second_order_where_the_checks_are():

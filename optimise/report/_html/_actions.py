@@ -86,8 +86,8 @@ def _site(checked: Checked) -> Iterator[tuple[str, str]]:
         yield (
             "Wind",
             f"vb = {site.vb:g} m/s, terrain {site.terrain}: qp = {site.peak_pressure(top):.3f} "
-            f"kN/m2 at the highest node, z = {top:.1f} m, for a return period of 50 years "
-            "(EN 1991-1-4 4.5)",
+            f"kN/m2 at the highest node, z = {top:.1f} m (EN 1991-1-4 4.5); that is the wind of 50 "
+            "years, before any factor that the parameters set",
         )
     if "snow" in from_site and site.ground_snow():
         zone = f"zone {site.snow_zone} at {site.altitude:g} m" if site.sk is None else "as given"

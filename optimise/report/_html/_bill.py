@@ -1,6 +1,7 @@
 """The section "Bill of steel"."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -23,6 +24,8 @@ def bill(dossier: Dossier) -> list[Part]:
     """Of the design reported on. Both tables add up to its mass."""
     record, lots = dossier.subject.record, lots_by_group(dossier.subject.inspection)
     total = record["mass_kg"]
+    if record["rules"] == "stress":  # which heed no grade, and may be for another metal
+        lots = [replace(lot, grade="-") for lot in lots]
     zones = sum(lot.zones_kg for lot in lots)
     return [
         _table(lots_by_section(lots), total, "Groups", first=False),
@@ -108,11 +111,13 @@ def _plates(plates: Mapping[str, Mapping[str, Any]]) -> Iterator[Part]:
 
 def _studs(groups: Mapping[str, Sequence[Mapping[str, Any]]]) -> Iterator[Part]:
     if groups:
-        count = sum(b["beams"] * b["studs_per_beam"] for beams in groups.values() for b in beams)
-        yield Heading(STUDS_HEADING)
-        yield Table(STUD_COLUMNS, stud_rows(groups))
-        notes = f"{count} studs in all, which are not in the steel mass.", *stud_notes(groups)
-        yield Text(" ".join(notes), small=True)
+        beams = [beam for own in groups.values() for beam in own]
+        count = sum(beam["beams"] * beam["studs_per_beam"] for beam in beams)
+        notes = [f"{count} studs in all, which are not in the steel mass.", *stud_notes(groups)]
+        if any(beam["degree"] < beam["minimum_degree"] for beam in beams):
+            notes.append("For a degree below the least, see the warnings.")
+        table = Table(STUD_COLUMNS, stud_rows(groups))
+        yield folded(STUDS_HEADING, table, Text(" ".join(notes), small=True), open_if_short=True)
 
 
 def _besides(record: Mapping[str, Any]) -> Iterator[Part]:

@@ -24,6 +24,10 @@ _COMPONENTS = ("Rx kN", "Ry kN", "Rz kN", "Mx kNm", "My kNm", "Mz kNm")
 _RZ = 2
 _NEGLIGIBLE = 0.05  # kN or kNm; it prints as 0.0
 _UPLIFT = "▲ "
+_MIRRORED = (
+    "The structure is symmetric, so an action may be analysed in one sense only. Design each "
+    "support for the worst of its mirror images, with horizontal forces and moments either way."
+)
 
 
 def forces(dossier: Dossier) -> list[Part]:
@@ -39,6 +43,7 @@ def forces(dossier: Dossier) -> list[Part]:
     return [
         Bullets("These forces are not to be used", list(_faults(checked, states)), "fail"),
         Text(_basis(checked, [state for state, _ in states])),
+        *[Text(_MIRRORED)] * inspection.structure.model.mirrored,
         Bullets("Uplift", uplift, "warn"),
         Heading("Reactions"),
         Text(
@@ -162,4 +167,4 @@ def _reaction(component: int, value: float) -> str:
 
 def _place_of_largest(values: Floats) -> tuple[int, int]:
     """The first among equals, whatever the round-off."""
-    return divmod(int(values.round(6).argmax()), values.shape[1])
+    return divmod(int(values.round(6).argmax()), int(values.shape[1]))

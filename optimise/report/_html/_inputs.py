@@ -84,11 +84,11 @@ def _model(problem: Problem) -> Iterator[tuple[str, str]]:
 
 
 def _materials(problem: Problem) -> Table:
-    """Strengths play no part under plain stress limits."""
+    """Grades play no part under plain stress limits."""
     by_code = problem.settings.rules != "stress"
     rows = [
         (
-            steel.name,
+            steel.name * by_code,
             *(
                 " / ".join(dict.fromkeys(f"{value / MPA:g}" for value in pair)) * by_code
                 for pair in (steel.fy, steel.fu)
@@ -96,11 +96,14 @@ def _materials(problem: Problem) -> Table:
             f"{steel.elastic_modulus / MPA:.0f}",
             f"{steel.shear_modulus / MPA:.0f}",
             f"{1000 * steel.density:.0f}",
+            f"{steel.unit_weight:.2f}",
         )
         for steel in dict.fromkeys(group.material for group in problem.structure.groups)
     ]
     strengths = (f">{name} MPa, to 40 / 80 mm" for name in ("fy", "fu"))
-    return without_blank_columns(("Grade", *strengths, ">E MPa", ">G MPa", ">kg/m3"), rows)
+    return without_blank_columns(
+        ("Grade", *strengths, ">E MPa", ">G MPa", ">kg/m3", ">kN/m3"), rows
+    )
 
 
 def _national_parameters(problem: Problem) -> Iterator[tuple[str, str]]:
@@ -157,10 +160,9 @@ def _groups(problem: Problem) -> Table:
         if given.get("max_utilisation") == 1:
             del given["max_utilisation"]
         baseline = group.baseline.name if group.baseline else ""
+        grade = group.material.name * (problem.settings.rules != "stress")
         count = str(len(group.candidates))
-        rows.append(
-            (group.name, group.material.name, baseline, count, _range(group), _value(given))
-        )
+        rows.append((group.name, grade, baseline, count, _range(group), _value(given)))
     columns = ("Group", "Grade", "Baseline", ">Candidates", "Lightest to heaviest", "Own rules")
     return without_blank_columns(columns, rows)
 

@@ -24,7 +24,8 @@ _FORCES = {
     "Compression kN": (0, (-1,)),
     "Vz kN": (2, (1, -1)),
     "Vy kN": (3, (1, -1)),
-    "My kNm": (4, (1, -1)),
+    "Positive My kNm": (4, (1,)),
+    "Negative My kNm": (4, (-1,)),
     "Mz kNm": (5, (1, -1)),
     "T kNm": (1, (1, -1)),
 }
