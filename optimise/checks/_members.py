@@ -71,7 +71,7 @@ class MemberChecks(GuidingRows):
         names = [rule.name for rule in self._rules]
         return dict(zip(names, self._recalled(trial).worst, strict=True))
 
-    def sheet(self, trial: Trial, finding: Finding) -> Sheet:
+    def sheet(self, trial: Trial, finding: Finding) -> Sheet | None:
         option = trial.choice[self._problem.group_index[finding.group or ""], :1]
         section, material = self._problem.options[int(option[0])]
         working = MemberWorking(section, material, self._steel.take(option))
