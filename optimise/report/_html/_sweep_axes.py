@@ -66,6 +66,8 @@ def axes_of(sweep: StoredSweep) -> list[Axis]:
         values = [point.values[key] for point in sweep.points]
         numeric = all(type(value) in (int, float) and abs(value) < 1e300 for value in values)
         levels = list(dict.fromkeys(map(value_text, sorted(values) if numeric else values)))
+        if not numeric and key not in free:
+            levels.sort()  # the order of the sites says nothing of their grounds or zones
         rank = {level: number for number, level in enumerate(levels)}
         ranks = [rank[value_text(value)] for value in values]
         if len(levels) > 1:

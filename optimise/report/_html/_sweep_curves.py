@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from optimise.report._html._palette import DESIGN, FAILS, series_colour
-from optimise.report._html._parts import Chart, Columns, Part, Text
+from optimise.report._html._parts import Chart, Columns, Fold, Part, Text
 from optimise.report._html._sweep_axes import Axis, free_axes, point_text, split_by
 from optimise.study._sweep._stored import StoredPoint
 
@@ -53,6 +53,7 @@ def curves(
     hover = hover_texts(points, axes, measure)
     wide: list[Part] = []
     narrow: list[Part] = []
+    of_sites: list[Part] = []
     idle = [axis for axis in free_axes(axes) if _is_idle(axis, points, axes, measure)]
     for axis in (axis for axis in axes if axis not in idle):
         lines = split_by(points, free_axes(axes, axis, *idle)) if axis.free else {}
@@ -81,10 +82,17 @@ def curves(
             layout["yaxis"]["domain"] = [0, 0.86]
             layout["yaxis2"] = {"type": "category", "domain": [0.92, 1], "automargin": True}
         chart = Chart(f"{measure.name} against {axis.label}", traces, layout, 300)
-        (wide if joined and len(lines) > 1 else narrow).append(chart)
-    pairs = [Columns(narrow[first : first + 2]) for first in range(0, len(narrow), 2)]
+        (wide if joined and len(lines) > 1 else narrow if axis.free else of_sites).append(chart)
     same = [Text(f"{measure.name} does not change with {axis.label}.") for axis in idle]
-    return [*wide, *pairs, *same]
+    parts = [*wide, *_in_pairs(narrow), *same]
+    if of_sites:
+        note = Text("A site's keys change together, so no figure shows the effect of one.", True)
+        parts.append(Fold("Against each key of the sites", [note, *_in_pairs(of_sites)]))
+    return parts
+
+
+def _in_pairs(charts: Sequence[Part]) -> list[Part]:
+    return [Columns(charts[first : first + 2]) for first in range(0, len(charts), 2)]
 
 
 def _is_idle(

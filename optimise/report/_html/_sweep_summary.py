@@ -22,7 +22,9 @@ from optimise.report._sweep import value_text, warning_lines
 from optimise.study._sweep._store import SUMMARY
 from optimise.study._sweep._stored import Settings, StoredSweep
 
-_MOST_WARNINGS, _MOST_FOLDED, _MOST_VALUES, _MOST_GROUPS, _TELLING_WORDS = 5, 150, 12, 4, 4
+_MOST_WARNINGS, _MOST_FOLDED, _MOST_VALUES, _MOST_GROUPS = 8, 150, 12, 4
+# Texts that start with so many of the same words, figures aside, are of one kind.
+_WARNING_WORDS, _OMISSION_WORDS = 4, 8
 
 
 def summary(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
@@ -37,17 +39,20 @@ def summary(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
     ]
     left_out = (text for point in sweep.points if point.best for text in point.best.not_checked)
     warnings = warning_lines(sweep.summary.warnings, len(sweep.points))
-    kinds = _one_of_each_kind(sweep, warnings)
+    heaviest = max(sweep.points, key=lambda point: point.optimum_kg or 0).best
+    kinds = _one_of_each_kind(warnings, _WARNING_WORDS, heaviest.warnings if heaviest else ())
+    if len(kinds) > _MOST_WARNINGS:
+        kinds[_MOST_WARNINGS:] = ["... and others, below."]
     lists = [
-        Bullets("Warnings", [*_cautions(sweep), *kinds[:_MOST_WARNINGS]], "warn"),
-        Bullets("Not checked", list(dict.fromkeys(left_out))),
+        Bullets("Warnings", [*_unread_files(sweep), *kinds], "warn"),
+        Bullets("Not checked", _one_of_each_kind(dict.fromkeys(left_out), _OMISSION_WORDS)),
     ]
     parts: list[Part] = [
         _verdict(sweep),
         Facts([fact for fact in facts if fact[1]]),
         Columns(lists),
     ]
-    if len(warnings) > len(kinds[:_MOST_WARNINGS]):
+    if kinds != warnings:
         more = [f"... and more in {SUMMARY}."] * (len(warnings) > _MOST_FOLDED)
         listed = Bullets("", [*warnings[:_MOST_FOLDED], *more])
         parts.append(Fold(f"All {len(warnings)} warnings", [listed]))
@@ -73,6 +78,7 @@ def inputs(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
         ("Samples", f"{drawn.samples} of a Latin hypercube, seed {drawn.seed}" if drawn else ""),
         ("Search method", _setting(sweep, lambda each: each.search.method)),
         ("Search seed", _setting(sweep, lambda each: each.search.seed)),
+        ("Most evaluations", _setting(sweep, lambda each: each.search.evaluations)),
         ("Swept by", f"steel-optimise {sweep.summary.version}"),
     ]
     tables = [
@@ -123,32 +129,24 @@ def _one_design(sweep: StoredSweep) -> str:
     return f"It passes at every point, and weighs {extra} more than the point's own optimum."
 
 
-def _cautions(sweep: StoredSweep) -> list[str]:
-    cautions = []
-    if unread := [point.file for point in sweep.points if point.file and not point.best]:
-        cautions.append(
-            f"The files of {len(unread)} of the points, such as {unread[0]}, are missing or "
-            "damaged, so this report lacks their settings, what they leave unchecked and their "
-            "baseline's utilisation. Run the sweep again to restore them."
-        )
-    if cap := _setting(sweep, lambda each: each.search.evaluations):
-        cautions.append(
-            f"search.evaluations caps each search at {cap}, so lighter designs may well exist, "
-            "and small differences between points may be the search's."
-        )
-    return cautions
-
-
-def _one_of_each_kind(sweep: StoredSweep, lines: Sequence[str]) -> list[str]:
-    """Warnings that start alike but for their figures are shown once: the heaviest point's."""
-    heaviest = max(sweep.points, key=lambda point: point.optimum_kg or 0).best
-    kinds: dict[tuple[str, ...], list[tuple[bool, str]]] = {}
-    for text, line in zip(sweep.summary.warnings, lines, strict=True):
-        kind = tuple(re.sub(r"[\d.]+", "", text).split()[:_TELLING_WORDS])
-        kinds.setdefault(kind, []).append((bool(heaviest and text in heaviest.warnings), line))
+def _unread_files(sweep: StoredSweep) -> list[str]:
+    unread = [point.file for point in sweep.points if point.file and not point.best]
     return [
-        max(alike, key=lambda each: each[0])[1]
-        + f" And {len(alike) - 1} more like it." * (len(alike) > 1)
+        f"The files of {len(unread)} of the points, such as {first}, are missing or damaged, so "
+        "this report lacks their settings, what they leave unchecked and their baseline's "
+        "utilisation. Run the sweep again to restore them."
+        for first in unread[:1]
+    ]
+
+
+def _one_of_each_kind(texts: Iterable[str], words: int, best: Sequence[str] = ()) -> list[str]:
+    """The first of each, or one that starts with one of ``best``."""
+    kinds: dict[tuple[str, ...], list[str]] = {}
+    for text in texts:
+        kinds.setdefault(tuple(re.sub(r"[\d.]+", "", text).split()[:words]), []).append(text)
+    return [
+        max(alike, key=lambda text: text.startswith(tuple(best)))
+        + f" (and {len(alike) - 1} more like it)" * (len(alike) > 1)
         for alike in kinds.values()
     ]
 

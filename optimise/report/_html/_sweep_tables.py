@@ -64,7 +64,7 @@ def without_design(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
         [
             str(point.number),
             point_text(point, free_axes(axes)),
-            "no design passes" if point.row.mass_kg is not None else "the analysis failed",
+            "no design found" if point.row.mass_kg is not None else "the analysis failed",
             (point.row.error or "").removeprefix("no design found: "),
         ]
         for point in sweep.points
