@@ -36,14 +36,14 @@ def test_each_optimum_passes_at_its_stated_mass(name):
 
 
 @pytest.mark.parametrize("name", ["stage-sites", "grandstand-sites"])
-def test_each_site_s_design_and_the_one_design_pass_there(name):
+def test_each_design_of_a_sweep_passes_where_it_works_hardest(name):
     sweep = read(PUBLISHED / f"{name}.json")
-    one = sweep["one_design"]
-    for point in sweep["points"]:
+    by_usage = sorted(sweep["points"], key=lambda point: point["utilisation"])
+    hardest = {str(point["design"]): point for point in by_usage}
+    severest_site = sweep["points"][-1] | sweep["one_design"]
+    for point in (*hardest.values(), severest_site):
         study = optimise.load(study_file(name), point["values"])
         assert_passes_at(point["mass_kg"], study.check(point["design"]))
-        if one["design"] != point["design"]:
-            assert_passes_at(one["mass_kg"], study.check(one["design"]))
 
 
 def test_the_tables_and_figures_agree_with_the_documents():

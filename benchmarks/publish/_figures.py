@@ -64,8 +64,10 @@ def _sites(structures: Sequence[Published]) -> str:
         y = _TOP + pitch * number
         shapes.append(_box(_LEFT, y + pitch, _PLOT, 1, _GRID))
         shapes.append(_text(_LEFT - 10, y + pitch / 2 + 4, each.name, "end"))
-        if each.sweep["most_evaluations"]:
-            shapes.append(_text(_LEFT + _PLOT + 10, y + pitch / 2 + 4, "capped searches"))
+        lacking = len(each.sweep["points"]) - len(row)
+        notes = ["capped searches"] * bool(each.sweep["most_evaluations"])
+        notes += [f"none found at {lacking} of {len(each.sweep['points'])}"] * bool(lacking)
+        shapes += [_text(_LEFT + _PLOT + 10, y + 19 + 14 * i, n) for i, n in enumerate(notes)]
         for agR, share in row:
             zone = zones.index(agR)
             place = f'cx="{x(share):.1f}" cy="{y + 12 + 10 * zone}"'

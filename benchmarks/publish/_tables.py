@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 
 from benchmarks.publish._files import Document, Published, studies_of
-from optimise.checks._records import FAILED
 from optimise.report._html._names import mass_text
 from optimise.report._numbers import utilisation_text
 from optimise.report._sweep import key_label
@@ -181,9 +180,7 @@ def _verdict(check: Document) -> str:
 
 def _failure(failure: Document) -> str:
     place = f" in `{failure['group']}`" if failure["group"] else ""
-    usage = failure["utilisation"]
-    figure = "out of range" if usage == FAILED else utilisation_text(usage)
-    return f"{failure['check']}{place} ({figure})"
+    return f"{failure['check']}{place} ({utilisation_text(failure['utilisation'])})"
 
 
 def _table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
