@@ -47,7 +47,8 @@ def plane(
     down = -(-len(panels) // across)
     written = len(x.levels) * across <= _MOST_WRITTEN_ACROSS and len(y.levels) <= _MOST_WRITTEN_DOWN
     panel_px = _PANEL_MARGIN_PX + min(40 * len(y.levels), 320)
-    traces, titles = [], []
+    traces = []
+    titles: list[dict[str, Any]] = []
     layout = {"coloraxis": scale, "showlegend": False, "annotations": titles}
     for number, (name, panel) in enumerate(panels.items()):
         row, column = divmod(number, across)

@@ -86,7 +86,7 @@ def inputs(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
         for name in ("site", "parameters", "constraints", "choose")
         if (rows := _shared(sweep, name))
     ]
-    shared = [Heading("The same at every point"), Columns(tables)] if tables else []
+    shared: list[Part] = [Heading("The same at every point"), Columns(tables)] if tables else []
     return [
         Facts([fact for fact in facts if fact[1]]),
         Table(["Swept key", "Values"], swept),

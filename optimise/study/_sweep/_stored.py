@@ -87,8 +87,8 @@ class Summary(_Record):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        lists = [self.points, *([self.one_design.points] if self.one_design else [])]
-        if any(len(each) != len(self.rows) for each in lists):
+        at_points = self.one_design.points if self.one_design else self.points
+        if not len(self.rows) == len(self.points) == len(at_points):
             raise ValueError("'rows' and 'points' differ in length")
         for key in self.keys:
             if any(key not in (row.model_extra or {}) for row in self.rows):
