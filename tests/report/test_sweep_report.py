@@ -77,7 +77,7 @@ def test_a_point_without_a_design_has_its_reason_and_no_mass(grid):
     halved, _, strip = figures[f"Mass of the optimum against {LIMITS}"]["data"]
     assert halved["y"][0] is None
     assert (strip["x"], strip["y"]) == ([50], ["no design"])
-    assert re.search(r"no design passes the nearest fails .* in upright at 1.900", words(grid[1]))
+    assert re.search(r"no design found the nearest fails .* in upright at 1.900", words(grid[1]))
 
 
 def test_it_says_where_the_baseline_stops_passing(grid):
