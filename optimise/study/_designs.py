@@ -113,7 +113,7 @@ def _section(written: Any, group: Group, catalogue: Catalogue) -> Section:
 def _complete(label: str, choices: Iterable[_Choice], problem: Problem) -> Design:
     structure = problem.structure
     names = [group.name for group in structure.groups]
-    by_spelling = {name.casefold(): name for name in names} | {name: name for name in names}
+    by_spelling = {name.strip().casefold(): name for name in names} | {name: name for name in names}
     groups = {group.name: group for group in structure.groups}
     design = {}
     for place, written, section in choices:

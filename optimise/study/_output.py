@@ -14,12 +14,7 @@ from typing import Any
 from pydantic_core import to_json
 
 from optimise._errors import InputError
-from optimise.exchange._input._table import FORMULA_STARTS
-
-# Where a spreadsheet may see a formula begin. Many split a line at semicolons or tabs, and they
-# then heed no quotes; some trim spaces first.
-_STARTS = f"[{re.escape(''.join(FORMULA_STARTS))}]"
-_BEFORE_FORMULA = re.compile(rf'^(?= *{_STARTS})|(?<=[;\t\r\n])(?="*[=+@-])')
+from optimise.exchange._input._table import kept_as_text
 
 
 def json_text(document: Mapping[str, Any]) -> str:
@@ -111,4 +106,4 @@ def _line(values: Iterable[object]) -> str:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.10g}"
-    return _BEFORE_FORMULA.sub("'", value) if isinstance(value, str) else value
+    return kept_as_text(value) if isinstance(value, str) else value

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from optimise.exchange._input._table import parse_table
 from optimise.study._output import csv_text
 
 MARKUP = "[bold][/x]<b>"
@@ -93,3 +94,10 @@ def test_no_part_of_a_cell_becomes_a_formula(text):
     assert not formulas(table)
     header, (cell, number) = csv.reader(io.StringIO(table, newline=""))
     assert (header[0].replace("'", ""), cell.replace("'", ""), number) == (text, text, "-1.5")
+
+
+@pytest.mark.parametrize("text", ["=1", "'+a", "''=a", "a;=b", "a;'=b", "it's", "a\n-b"])
+def test_a_guarded_cell_reads_back_as_it_was(text):
+    table = csv_text(["group", "section"], [{"group": text, "section": "IPE80"}])
+    (row,) = parse_table(table, Path("groups.csv"), ["group", "section"])
+    assert row.cells["group"] == text

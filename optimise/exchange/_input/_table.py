@@ -13,6 +13,12 @@ from optimise._errors import InputError
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 MOST_ROWS = 200_000
 
+# Where a spreadsheet may see a formula begin. Many split a line at semicolons or tabs, and they
+# then heed no quotes; some trim spaces first. Apostrophes already there get one more.
+_STARTS = f"[{re.escape(''.join(FORMULA_STARTS))}]"
+_PLACES = (("^", f"'* *{_STARTS}"), (r"(?<=[;\t\r\n])", "'*\"*[=+@-]"))
+_BEFORE_FORMULA = re.compile("|".join(f"{before}(?={after})" for before, after in _PLACES))
+_GUARD = re.compile("|".join(f"{before}'(?={after})" for before, after in _PLACES))
 _SEPARATORS = ",;\t|"
 _NO_SEPARATOR = "\x1f"
 _LINES_ABOVE_HEADER = 50
@@ -33,6 +39,11 @@ class Grid:
 
     header: list[str]
     rows: list[tuple[int, list[str]]]
+
+
+def kept_as_text(cell: str) -> str:
+    """With an apostrophe before whatever a spreadsheet might run. Reading takes it off again."""
+    return _BEFORE_FORMULA.sub("'", cell)
 
 
 def parse_table(text: str, path: Path, columns: Sequence[str]) -> list[Row]:
@@ -106,9 +117,9 @@ def _swallows_rows(cell: str, separator: str) -> bool:
 
 def _clean(cell: str) -> str:
     cell = cell.strip(_PADDING)
-    if kept_as_text := re.fullmatch(r'="(.*)"', cell):
-        return kept_as_text[1]
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
+    if quoted := re.fullmatch(r'="(.*)"', cell):
+        return quoted[1]
+    return _GUARD.sub("", cell)
 
 
 def _rows_under(
