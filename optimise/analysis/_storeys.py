@@ -62,7 +62,8 @@ class Storeys:
 
     def shears(self, spectral: SpectralResponse) -> Floats:
         """Storey shear under each direction alone, in the same shape."""
-        forces = spectral.forces.reshape(-1, *spectral.forces.shape[2:])
+        # There may be no modes, and then no size can be left to NumPy.
+        forces = spectral.forces.reshape(self._cut[0].shape[1], *spectral.forces.shape[2:])
         return self._own_direction(
             spectral, [apply(self._cut[a], forces) for a in self._shaking.axes]
         )

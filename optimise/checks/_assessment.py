@@ -1,6 +1,6 @@
 """One design, analysed and checked from scratch with no row skipped."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -54,7 +54,7 @@ def assessment_of(
     """The findings in order, with each group's mass and the remarks."""
     design = {group.name: group.candidates[0] for group in trial.problem.structure.groups}
     remarks = Remarks() if trial.response.singular[0] else checks.remarks(trial)
-    if trial.response.singular[0]:
+    if trial.response.singular[0]:  # a remark's own factorisation may have failed
         found, remarks = [_SINGULAR], Remarks()
     # Among equals the first stays first: the plain check before the interaction that repeats it.
     findings = sorted(
@@ -72,12 +72,9 @@ def assessment_of(
         )
         for group, mass in zip(structure.groups, masses, strict=True)
     }
+    own = (*_idle_earthquake(trial), *indicative_rates(structure, design))
     remarks = Remarks(
-        tuple(
-            dict.fromkeys(
-                (*structure.warnings, *remarks.warnings, *indicative_rates(structure, design))
-            )
-        ),
+        tuple(dict.fromkeys((*structure.warnings, *remarks.warnings, *own))),
         tuple(dict.fromkeys((*structure.not_checked, *remarks.not_checked))),
         remarks.figures,
         structure.defaults,
@@ -86,6 +83,14 @@ def assessment_of(
     values = objective_values(structure, design, by_group, findings, checks.constraints)
     mass_kg = float(masses.sum())
     return Assessment(structure.rules, mass_kg, groups, tuple(findings), remarks, values)
+
+
+def _idle_earthquake(trial: Trial) -> Iterator[str]:
+    analysis = trial.problem.analysis
+    if len(analysis.seismic) and not trial.response.singular[0]:
+        for axis in analysis.shaking.axes:
+            if trial.response.modes.moving_mass[0, axis] == 0:
+                yield f"No mass can move along {'xy'[axis]}, so that earthquake loads nothing."
 
 
 def analyse(structure: Structure, design: Design, *, second_order: bool = False) -> dict[str, Any]:

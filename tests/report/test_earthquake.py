@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import optimise
 from optimise.checks._assessment import analyse
 from optimise.checks._inspection import Inspection
 from optimise.checks._records import FAILED
@@ -160,3 +161,11 @@ def test_modes_shear_and_omega_are_those_that_other_commands_print(office):
 def test_a_drift_that_is_no_number_is_the_worst_and_fails():
     readings = [Reading("x", 0, 3, value, 10.0, "") for value in (5.0, nan)]
     assert Profile("sway", "", readings).worst.utilisation == FAILED
+
+
+@pytest.mark.parametrize("storeys", [[HEIGHT], []])
+def test_an_earthquake_with_no_mass_to_move_is_a_warning(storeys):
+    study = post()
+    study["model"]["storeys"] = storeys
+    study["model"]["cases"]["G"]["nodal"][0]["node"] = "foot"
+    assert any("No mass can move along x" in each for each in optimise.load(study).check().warnings)
