@@ -192,15 +192,15 @@ class BraceOverstrength(Overstrength):
         static = np.maximum(forces.basic[0, element], 0) * ~self._braces.is_upright[:, None, None]
         return np.asarray(static + forces.spread.basic[0, element])
 
-    def _weights(self, trial: Trial) -> Floats:
-        amplified, shaking = super()._weights(trial), self._analysis.shaking
+    def weights(self, trial: Trial) -> Floats:
+        amplified, shaking = super().weights(trial), self._analysis.shaking
         if self._rules.amplifies_accompanying:
             return amplified
         leads = shaking.direction[:, None] == np.resize(shaking.lead, amplified.shape[2])
         return np.where(leads, amplified, trial.response.seismic_weights)
 
     def _forces(self, trial: Trial) -> Forces:
-        response, weights = trial.response, self._weights(trial)
+        response, weights = trial.response, self.weights(trial)
         forces = response.shaken(weights) if self._rules.amplifies_moments else response.seismic
         spread = copy(forces.spread)
         assert spread is not None

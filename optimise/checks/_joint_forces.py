@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimise._arrays import Floats
-from optimise.analysis._diagrams import Pieces, Spans
+from optimise.analysis._end_forces import end_forces
 from optimise.analysis._forces import Forces
-from optimise.analysis._polynomials import evaluate
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Remarks
@@ -51,17 +50,6 @@ class _JointForces(Block):
 
     def _at_ends(self, forces: Forces) -> Floats:
         """(forces, members): the largest at either end in any situation."""
-        analysis = self._problem.analysis
-        spans = Spans.of(analysis.mesh)
-        pieces = Pieces(analysis, spans, forces.situations, seismic=forces.spread is not None)
-        member = np.arange(len(spans.member))
-        t = np.repeat([[0.0, 1.0]], len(member), axis=1)
-        largest = np.zeros((len(_NAMES), len(member)))
-        for situation in range(len(forces.situations)):
-            diagrams = pieces.diagrams(forces, member, 0 * member, 0 * member + situation)
-            piece = np.concatenate([diagrams.first, diagrams.first + pieces.counts - 1])
-            axial = evaluate(diagrams.axial[:, piece], t[0])
-            swing = 0.0 if diagrams.spread is None else diagrams.spread[0, piece]
-            sizes = np.vstack([swing + axial, swing - axial, diagrams.sizes_at(piece, t)[1:, 0]])
-            largest = np.maximum(largest, sizes.reshape(len(_NAMES), 2, -1).max(axis=1))
-        return largest
+        ends = end_forces(self._problem.analysis, forces)
+        sizes = np.maximum(ends.greatest, -ends.least)
+        return np.asarray(np.vstack([ends.greatest[:1], -ends.least[:1], sizes[1:]]).max(axis=1))

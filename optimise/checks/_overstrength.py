@@ -240,17 +240,18 @@ class Overstrength(Block):
         )
         return [1 / np.maximum(each, 1 / _MOST_OMEGA) for each in worst]
 
-    def _weights(self, trial: Trial) -> Floats:
+    def weights(self, trial: Trial) -> Floats:
+        """Those of the earthquake's terms, with the overstrength."""
         factors = self._analysis.shaking.by_term(self.factors(trial))[..., None]
         return trial.response.seismic_weights * factors
 
     def _forces(self, trial: Trial) -> Forces:
-        return trial.response.shaken(self._weights(trial))
+        return trial.response.shaken(self.weights(trial))
 
     def _uplift(self, trial: Trial) -> dict[str, float]:
         response, mesh = trial.response, self._analysis.mesh
         modal = response.stiffness.reactions(response.spectral.forces, 0.0)[:, 2]
-        swing = response.spectral.peak(modal)[:, 0] @ self._weights(trial)[0]
+        swing = response.spectral.peak(modal)[:, 0] @ self.weights(trial)[0]
         pull = (swing - response.reactions(response.seismic)[:, 2, 0]).max(axis=1)
         each = {node: float(pull[mesh.node_index[node]]) for node in mesh.model.supports}
         return {node: force for node, force in each.items() if force > 1e-6}

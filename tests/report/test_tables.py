@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from optimise.analysis._end_forces import end_forces
 from optimise.report._html._actions import actions
 from optimise.report._html._bill import bill
 from optimise.report._html._combinations import combination_text, factors_text
@@ -12,7 +13,7 @@ from optimise.report._html._inputs import inputs
 from optimise.report._html._parts import Bullets, Facts, Fold, Table, Text
 from optimise.study._dossier import dossier_of
 from optimise.study._problem import load_problem
-from optimise.study._reactions import end_forces, joint_states, reaction_range, support_states
+from optimise.study._reactions import reaction_range, support_states
 from optimise.study._running import analyse_design
 from tests.exchange.small_models import bar, beam, study, uniform
 
@@ -124,20 +125,11 @@ def test_reactions_are_of_second_order_where_the_checks_are():
     assert "beyond buckling" in bullets(forces(crushed))["These forces are not to be used"][0]
 
 
-def test_end_forces_are_those_of_the_record():
-    checked = dossier("stage").subject
-    problem = checked.inspection.trial.problem
-    for state, each in joint_states(checked.inspection):
-        ends = end_forces(checked.inspection, each)
-        for number, name in enumerate(problem.group_names):
-            own, record = problem.member_group == number, checked.record["figures"]["joint_forces"]
-            sizes = [
-                max(ends.greatest[row][:, own].max(), -ends.least[row][:, own].min())
-                for row in range(1, 6)
-            ]
-            tension, _, *others = record[state][name].values()
-            assert sizes == pytest.approx(others, abs=1e-6)
-            assert max(ends.greatest[0][:, own].max(), 0) == pytest.approx(tension, abs=1e-6)
+def test_a_tie_takes_no_compression_in_an_earthquake(braced):
+    trial, members = braced.subject.inspection.trial, braced.problem.structure.model.members
+    ends = end_forces(trial.problem.analysis, trial.response.seismic)
+    is_tie = [member.type == "tie" for member in members]
+    assert ends.least[0][:, is_tie].min() == 0 < ends.greatest[0][:, is_tie].max()
 
 
 def test_capacity_design_amplifies_the_earthquake_alone(braced):

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from optimise.analysis._end_forces import end_forces
 from optimise.analysis._forces import Forces
 from optimise.report._html._parts import Heading, Part, Table, Text
 from optimise.report._html._tables import folded, without_blank_columns
 from optimise.report._numbers import fixed
 from optimise.study._dossier import Checked
-from optimise.study._reactions import State, end_forces, joint_states
+from optimise.study._reactions import State, joint_states
 
 STATE_TITLES: dict[State, str] = {
     "uls": "Ultimate",
@@ -83,7 +84,8 @@ def joints(checked: Checked) -> Iterator[Part]:
 
 
 def _extremes(checked: Checked, forces: Forces) -> Iterator[tuple[str, dict[str, _Extreme]]]:
-    problem, ends = checked.inspection.trial.problem, end_forces(checked.inspection, forces)
+    problem = checked.inspection.trial.problem
+    ends = end_forces(problem.analysis, forces)
     sides = {1: (ends.greatest, ends.greatest_in), -1: (ends.least, ends.least_in)}
     for number, name in enumerate(problem.group_names):
         own, found = np.flatnonzero(problem.member_group == number), {}
