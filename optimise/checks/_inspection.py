@@ -41,7 +41,7 @@ class Inspection:
     def member_usage(self) -> tuple[Floats, list[str]]:
         """Each member's largest utilisation, and the check that gives it."""
         members = self.structure.model.members
-        rows = [("unloaded", np.zeros(len(members))), *self._member_rows()]
+        rows = [("no check applies", np.zeros(len(members))), *self._member_rows()]
         ratios = fail_closed(np.array([ratio for _, ratio in rows]))
         # Among equals the first stays first, as in the assessment.
         worst = ratios.round(12).argmax(axis=0)

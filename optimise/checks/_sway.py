@@ -83,7 +83,9 @@ class _Place(NamedTuple):
     situation: int
 
 
-class _Drift(MemberBlock):
+class DriftBlock(MemberBlock):
+    """One item for each ``DriftLimit``."""
+
     facets_per_group = 8
     is_drift = True
 
@@ -148,7 +150,7 @@ class _Drift(MemberBlock):
         return flat.reshape(2, len(self.members), *flat.shape[1:])
 
 
-class _Sway(_Drift):
+class _Sway(DriftBlock):
     def by_axis(self, trial: Trial) -> Floats:
         return np.abs(self.relative(trial.response.displacements(self.situations)))
 
@@ -169,7 +171,7 @@ class _Sway(_Drift):
         return probe.on_movements(forces, situation, self.movement(probe.trial, item, situation))
 
 
-class _SeismicDrift(_Drift):
+class _SeismicDrift(DriftBlock):
     def __init__(self, problem: Problem, check: SeismicDrift, weights: Floats) -> None:
         super().__init__(problem, check.limits, problem.analysis.seismic, check.name, check.clause)
         self._weights, self._factor = weights, check.factor

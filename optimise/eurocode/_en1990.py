@@ -227,7 +227,8 @@ def _terms(action: VariableAction, factor: float) -> list[_Term]:
 def _label(cases: Mapping[str, float], otherwise: str) -> str:
     if not 1 <= len(cases) <= _MOST_CASES_NAMED:
         return otherwise
-    text = " + ".join(_times(share, case) for case, share in cases.items())
+    terms = (("- " if share < 0 else "+ ") + _times(abs(share), c) for c, share in cases.items())
+    text = " ".join(terms).removeprefix("+ ")
     return text if text in cases else f"({text})"
 
 

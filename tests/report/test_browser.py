@@ -9,7 +9,7 @@ from optimise.cli._main import main
 from tests.report import browser
 
 TITLE = '<img src=x onerror="window.ran=1"> & </title></script><b>hall</b>'
-COLUMN, BEAM = '<a href="https://example.invalid">post</a>', "<script>window.ran=1</script><i>"
+COLUMN, BEAM = '<a href="https://example.invalid">post</a>', "<script>window.ran=1</script><s>"
 STUDY = {
     "title": TITLE,
     "model": {
@@ -36,7 +36,7 @@ STUDY = {
     },
     "search": {"method": "exhaustive", "objectives": ["mass", "utilisation"]},
 }
-_MARKUP = "main img, main i, main u, main a[href^=http], main svg a, main svg [style*=italic]"
+_MARKUP = "main img, main s, main u, main a[href^=http], svg a, svg [style*=line-through]"
 
 
 @pytest.fixture(scope="module")
@@ -77,10 +77,8 @@ def test_a_runs_report_draws_switches_and_shows_markup_as_text(session, tmp_path
     assert {COLUMN, BEAM} <= set(_texts(session, "#groups td"))
     assert {COLUMN, BEAM} <= set(_texts(session, "#groups .xtick text"))
 
-    viewer, result = (
-        "document.querySelector('.viewer')",
-        json.loads((tmp_path / "result.json").read_text()),
-    )
+    viewer = "document.querySelector('.viewer')"
+    result = json.loads((tmp_path / "result.json").read_text())
     session.execute_script(f"{viewer}.scrollIntoView()")
     for value, record in (("subject", result["best"]), ("baseline", result["baseline"])):
         session.find_element("css selector", f"input[name=design][value={value}]").click()

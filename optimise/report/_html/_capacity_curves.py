@@ -45,7 +45,6 @@ def capacity_chart(curve: Record, starts: Mapping[str, str]) -> Chart:
     layout = {
         "xaxis": {"title": {"text": "Displacement of the top, mm"}, "rangemode": "tozero"},
         "yaxis": {"title": {"text": "Base shear, kN"}, "rangemode": "tozero"},
-        "margin": {"t": 52},
     }
     return Chart(f"Capacity curve: {label(curve)}", traces, layout)
 

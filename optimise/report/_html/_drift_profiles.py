@@ -8,7 +8,7 @@ import numpy as np
 from optimise.checks._evaluator import fail_closed
 from optimise.checks._inspection import Inspection
 from optimise.checks._storey_drift import StoreyDrift
-from optimise.checks._sway import SeismicDrift, Sway, _Drift
+from optimise.checks._sway import DriftBlock, SeismicDrift, Sway
 
 THETA = "theta"
 _NU = "\N{GREEK SMALL LETTER NU}"
@@ -108,7 +108,7 @@ def _theta(inspection: Inspection) -> Iterator[Profile]:
 
 def _between_nodes(inspection: Inspection, check: Sway | SeismicDrift) -> Iterator[Profile]:
     block = check.prepare(inspection.trial.problem)
-    if not isinstance(block, _Drift):
+    if not isinstance(block, DriftBlock):
         return
     height = {name: round(at[2], 3) for name, at in inspection.structure.model.nodes.items()}
     ground, spans = min(height.values()), dict[tuple[float, float], list[int]]()

@@ -83,7 +83,6 @@ def _chart(dossier: Dossier, profile: Profile, old: Profile | None) -> Chart:
         "yaxis": {"title": {"text": "Height, m"}, "zeroline": False},
         "shapes": [upright | {"line": {"color": FAILS, "width": 1.5}}],
         "showlegend": True,
-        "margin": {"t": 52},
     }
     return Chart(_title(profile), traces, layout, 320)
 

@@ -119,7 +119,6 @@ def _chart(dossier: Dossier, caption: str, spectrum: Spectrum, axes: list[int]) 
         "xaxis": {"title": {"text": "Period, s"}, "range": [0, longest]},
         "yaxis": {"title": {"text": "Acceleration, m/s²"}, "rangemode": "tozero"},
         "annotations": list(_labels(own, spectrum, axes)),
-        "margin": {"t": 52},
     }
     return Chart(caption, [*curves, *markers], layout)
 

@@ -7,7 +7,7 @@ SERIES = (
     *("#17375e", "#7fbf7b", "#882255", "#999933"),
 )
 # From 0 to the limit; what fails takes FAILS.
-USAGE_SCALE = ((0.0, "#d5e5f2"), (0.5, "#5aa7cf"), (0.8, "#2f9e77"), (1.0, "#e6b400"))
+USAGE_SCALE = ((0.0, "#bdd3e7"), (0.5, "#5aa7cf"), (0.8, "#2f9e77"), (1.0, "#e6b400"))
 
 
 def series_colour(number: int) -> str:

@@ -1,5 +1,6 @@
 """The calculation sheets: which findings get one, and how it is set out."""
 
+import re
 from collections.abc import Iterator
 
 from optimise.checks._records import FIT, LIMIT, Finding
@@ -61,7 +62,9 @@ def _facts(subject: Checked, finding: Finding) -> Iterator[tuple[str, str]]:
         yield "Member", finding.member
     if label := finding.combination:
         factors = combination_text(subject, label)
-        yield "Combination", label if not factors or factors in label else f"{label}: {factors}"
+        # A generated name holds its factors already.
+        is_spelt_out = label.startswith(re.split(", with| ±", factors)[0])
+        yield "Combination", factors or label if is_spelt_out else f"{label}: {factors}"
     if finding.clause:
         yield "Clause", finding.clause
     if finding.remedy and finding.utilisation > LIMIT:

@@ -7,7 +7,7 @@
   const template = {
     layout: {
       font: { family: "system-ui, sans-serif", size: 12, color: "#1d232a" },
-      margin: { l: 50, r: 16, t: 30, b: 40 },
+      margin: { l: 50, r: 16, t: 48, b: 40 },
       legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
       hovermode: "closest",
       xaxis: axis,
