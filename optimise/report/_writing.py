@@ -10,9 +10,7 @@ from optimise.study._dossier import Dossier
 from optimise.study._output import json_text, write_file, write_files
 from optimise.study._results import RESULT_FILES
 from optimise.study._stored import CHECK_FILE, check_document, find_stored, stored_dossier
-from optimise.study._sweep._store import SUMMARY
-
-REPORT = "report.html"
+from optimise.study._sweep._store import REPORT, SUMMARY
 
 
 def write_report(results: str | os.PathLike[str], to: str | os.PathLike[str] | None = None) -> Path:

@@ -128,7 +128,7 @@ def test_reactions_are_of_second_order_where_the_checks_are():
 def test_a_tie_takes_no_compression_in_an_earthquake(braced):
     trial, members = braced.subject.inspection.trial, braced.problem.structure.model.members
     ends = end_forces(trial.problem.analysis, trial.response.seismic)
-    is_tie = [member.group.startswith("brace") for member in members]
+    is_tie = [member.kind == "tie" for member in members]
     assert ends.least[0][:, is_tie].min() == 0 < ends.greatest[0][:, is_tie].max()
 
 
