@@ -27,4 +27,4 @@ class _Raising(logging.Handler):
 @pytest.fixture(scope="session", autouse=True)
 def whole_reports():
     """A report goes on without a section that fails; a test must not."""
-    logging.getLogger("optimise.report._html._design_report").addHandler(_Raising())
+    logging.getLogger("optimise.report._html._design._report").addHandler(_Raising())

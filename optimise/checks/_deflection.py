@@ -8,7 +8,7 @@ from optimise._arrays import Floats
 from optimise.analysis._deflections import Deflections
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._member_block import MemberBlock
 from optimise.checks._records import Finding

@@ -15,9 +15,9 @@ from optimise.checks._block import Blocks, Problem, Trial
 from optimise.checks._chunks import chunk_size, keep_freed_memory
 from optimise.checks._facets import LocalModel, Probe
 from optimise.checks._frame_stability import FrameStability
+from optimise.checks._members._section_check import beyond_range
 from optimise.checks._records import FAILED, LIMIT, Batch
 from optimise.checks._reserve import ceilings_of
-from optimise.checks._section_check import beyond_range
 from optimise.checks._slack_ties import SlackTies
 from optimise.checks._structure import Design, Structure
 from optimise.checks._tariff import DistinctSections, Tariff

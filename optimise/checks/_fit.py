@@ -11,8 +11,8 @@ from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
+from optimise.checks._members._section_check import beyond_range
 from optimise.checks._records import FIT, Constraint, Finding
-from optimise.checks._section_check import beyond_range
 from optimise.checks._sheet import Sheet, Working
 from optimise.eurocode._en1993.classes import flat_widths
 from optimise.sections._section import Section, Shape

@@ -10,7 +10,7 @@ from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet
-from optimise.checks._sheets._stability import THETA, storey_forces
+from optimise.checks._stability_sheets import THETA, storey_forces
 from optimise.eurocode._en1998 import THETA_NEGLIGIBLE
 from optimise.sections._material import GRAVITY
 

@@ -8,7 +8,7 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet
-from optimise.checks._sheets._stability import critical_factor_sheet, theta_sheet
+from optimise.checks._stability_sheets import critical_factor_sheet, theta_sheet
 from optimise.eurocode._en1993.frames import FIRST_ORDER_ALPHA, LEAST_ALPHA
 from optimise.eurocode._en1998 import THETA_LIMIT, THETA_NEGLIGIBLE
 

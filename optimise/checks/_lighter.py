@@ -7,7 +7,7 @@ import numpy as np
 from optimise._arrays import Floats, Ints
 from optimise.checks._block import Trial
 from optimise.checks._evaluator import Evaluator, fail_closed
-from optimise.checks._member_rows import MemberRows
+from optimise.checks._members._rows import MemberRows
 from optimise.checks._records import FAILED, Finding
 from optimise.checks._reserve import spent_reserves
 from optimise.checks._structure import Design

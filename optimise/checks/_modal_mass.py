@@ -7,8 +7,8 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Problem, Trial
+from optimise.checks._members._section_check import beyond_range
 from optimise.checks._records import Constraint, Finding, Remarks
-from optimise.checks._section_check import beyond_range
 from optimise.checks._sheet import Sheet, Working
 
 _REMEDY = "lump the masses at fewer nodes, or tie the floors with diaphragms"

@@ -11,8 +11,8 @@ from optimise._arrays import Floats
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._fit import MEASURES, NoLargerBlock, OptionLimitBlock, SizeLimit
+from optimise.checks._members._section_check import beyond_range
 from optimise.checks._records import FIT, Finding
-from optimise.checks._section_check import beyond_range
 from optimise.checks._sheet import Sheet, Working
 from optimise.sections._section import Shape
 

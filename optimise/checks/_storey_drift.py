@@ -11,7 +11,7 @@ from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet
-from optimise.checks._sheets._stability import storey_working
+from optimise.checks._stability_sheets import storey_working
 
 _REMEDY = "stiffen the frame, or allow more drift if the partitions can take it"
 

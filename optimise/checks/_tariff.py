@@ -5,8 +5,8 @@ import numpy as np
 from optimise._arrays import Floats, Ints
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Facets, Probe
+from optimise.checks._members._section_check import beyond_range
 from optimise.checks._records import Constraint, Finding
-from optimise.checks._section_check import beyond_range
 from optimise.checks._sheet import Sheet, Working
 
 

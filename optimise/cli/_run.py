@@ -26,12 +26,12 @@ def run(
     from optimise.checks._inspection import Inspector
     from optimise.report._designs import show_run
     from optimise.report._progress import best_so_far, search_progress
-    from optimise.report._writing import REPORT, save_report
+    from optimise.report._writing import save_report
     from optimise.search._journal import Journal
     from optimise.search._search import Interrupted
     from optimise.study._checkpoint import Checkpoint
     from optimise.study._dossier import dossier_of_run
-    from optimise.study._output import require_writable
+    from optimise.study._output import REPORT, require_writable
     from optimise.study._results import RESULT_FILES
     from optimise.study._running import run_search
 

@@ -4,13 +4,13 @@ import os
 from pathlib import Path
 
 from optimise._errors import InputError
-from optimise.report._html._design_report import design_report
-from optimise.report._html._sweep_report import sweep_report
+from optimise.report._html._design._report import design_report
+from optimise.report._html._sweep._report import sweep_report
 from optimise.study._dossier import Dossier
-from optimise.study._output import json_text, write_file, write_files
+from optimise.study._output import REPORT, json_text, write_file, write_files
 from optimise.study._results import RESULT_FILES
 from optimise.study._stored import CHECK_FILE, check_document, find_stored, stored_dossier
-from optimise.study._sweep._store import REPORT, SUMMARY
+from optimise.study._sweep._store import SUMMARY
 
 
 def write_report(results: str | os.PathLike[str], to: str | os.PathLike[str] | None = None) -> Path:

@@ -11,7 +11,7 @@ from typing import Any
 from optimise._errors import InputError
 from optimise.checks._practical import PracticalRules
 from optimise.checks._structure import Design, Structure
-from optimise.exchange._model_export import model_document, section_keys
+from optimise.exchange._model._export import model_document, section_keys
 from optimise.exchange._saf import write_saf
 from optimise.study._designs import DesignLike, read_design
 from optimise.study._output import json_text, write_file

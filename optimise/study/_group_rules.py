@@ -7,8 +7,8 @@ from math import dist
 from optimise.checks._structure import Structure
 from optimise.checks._sway import SeismicDrift, Sway
 from optimise.exchange._input._source import Source
-from optimise.exchange._model_material import material_of
-from optimise.exchange._model_values import GroupRules
+from optimise.exchange._model._material import material_of
+from optimise.exchange._model._values import GroupRules
 from optimise.model._members import Member
 from optimise.model._model import Model
 

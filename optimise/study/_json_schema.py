@@ -6,7 +6,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from optimise._errors import InputError
-from optimise.exchange._model_file import MOST, ModelFile
+from optimise.exchange._model._file import MOST, ModelFile
 from optimise.model._site import Site
 from optimise.study._study_file import StudyFile
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from optimise.checks._member_file import Dimensions
-from optimise.checks._single_member import MemberFile, check_member
+from optimise.checks._members._member_file import Dimensions
+from optimise.checks._members._single_member import MemberFile, check_member
 from optimise.exchange._input._document import read_document
 from optimise.exchange._input._source import Source
 from optimise.exchange._input._validation import validate

@@ -16,6 +16,8 @@ from pydantic_core import to_json
 from optimise._errors import InputError
 from optimise.exchange._input._table import kept_as_text
 
+REPORT = "report.html"
+
 
 def json_text(document: Mapping[str, Any]) -> str:
     """Strict JSON in ASCII, which every console and parser takes. Infinity becomes null."""

@@ -14,7 +14,7 @@ from optimise.checks._structure import Structure
 from optimise.exchange._input._document import read_document
 from optimise.exchange._input._source import Source
 from optimise.exchange._input._validation import fields_by_key, validate
-from optimise.exchange._model_file import ModelFile
+from optimise.exchange._model._file import ModelFile
 from optimise.exchange._stock import Catalogue
 from optimise.model._site import Site
 from optimise.study._catalogues import load_stock
@@ -216,7 +216,7 @@ def _modelled(
     overrides: Mapping[str, Any],
     catalogue: Catalogue,
 ) -> Problem:
-    from optimise.exchange._model_structure import RULE_SETS, build_structure  # slow to import
+    from optimise.exchange._model._structure import RULE_SETS, build_structure  # slow to import
 
     if given.model is None:
         raise source.error(

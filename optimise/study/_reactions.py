@@ -7,8 +7,8 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._forces import Forces
+from optimise.checks._capacity._overstrength import Overstrength
 from optimise.checks._inspection import Inspection
-from optimise.checks._overstrength import Overstrength
 
 State: TypeAlias = Literal["uls", "seismic", "capacity", "sls"]
 

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from optimise.exchange._input._document import DEEPEST_NESTING
 from optimise.exchange._input._text import LARGEST_FILE_MB
-from optimise.exchange._model_file import MOST_TIES
-from optimise.exchange._model_values import LARGEST
+from optimise.exchange._model._file import MOST_TIES
+from optimise.exchange._model._values import LARGEST
 from optimise.study._json_schema import json_schema
 
 _Part: TypeAlias = Mapping[str, Any]

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from optimise._schema import Count, Number, Schema, spelt_as
 from optimise.checks._goal import PRICED, Objective
-from optimise.exchange._model_values import GroupRules, Names, one_as_list
+from optimise.exchange._model._values import GroupRules, Names, one_as_list
 from optimise.exchange._stock import StockList
 from optimise.study._goal_keys import (
     CarbonSettings,

@@ -11,7 +11,7 @@ from optimise._errors import suggestion
 from optimise.exchange._input._document import read_document
 from optimise.exchange._input._source import Key, Source
 from optimise.exchange._input._validation import fields_by_key, validate
-from optimise.exchange._model_file import ModelFile
+from optimise.exchange._model._file import ModelFile
 from optimise.model._site import Site
 from optimise.sections._section import Section
 from optimise.study._study_file import GroupSettings, StudyFile

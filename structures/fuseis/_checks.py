@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from optimise.checks._block import Check
-from optimise.checks._composite import CompositeBeams
-from optimise.checks._composite_rules import COMPOSITE_RULES
+from optimise.checks._capacity._links._check import LinkSystem
+from optimise.checks._composite._check import CompositeBeams
+from optimise.checks._composite._rules import COMPOSITE_RULES
 from optimise.checks._fit import NoDeeperThan
 from optimise.checks._joint_forces import JointForces
-from optimise.checks._links import LinkSystem
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway

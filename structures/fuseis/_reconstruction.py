@@ -10,12 +10,12 @@ from optimise.analysis._frame import apply
 from optimise.analysis._point_forces import sizes_at
 from optimise.analysis._summary import member_extremes
 from optimise.checks._assessment import trial_of
-from optimise.checks._capacity_hinges import HingeLayout, Hinges
-from optimise.checks._capacity_rule import members_of
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._capacity._hinges import HingeLayout, Hinges
+from optimise.checks._capacity._rule import members_of
+from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._generator import Setting
-from optimise.checks._member_rows import ForceSource
-from optimise.checks._members import MemberChecks
+from optimise.checks._members._check import MemberChecks
+from optimise.checks._members._rows import ForceSource
 from structures.fuseis._building import build_building
 from structures.fuseis._parameters import Parameters
 from structures.fuseis._source import THESIS_SITE

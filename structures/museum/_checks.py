@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from optimise.checks._block import Check
-from optimise.checks._bracing import BRACING_RULES, ConcentricBracing
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._capacity._bracing._check import BRACING_RULES, ConcentricBracing
+from optimise.checks._composite._check import CompositeBeams
+from optimise.checks._composite._floor_frequency import FloorFrequency
 from optimise.checks._fit import NoDeeperThan
-from optimise.checks._floor_frequency import FloorFrequency
 from optimise.checks._floor_theta import SingleFloorTheta
 from optimise.checks._joint_forces import JointForces
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from optimise.checks._composite_rules import CompositeRules
+from optimise.checks._composite._rules import CompositeRules
 from optimise.model._composite import Stud
 from structures._rule_set import RuleSet
 from structures.museum._source import STUD

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from optimise.checks._block import Check
-from optimise.checks._elastic_tubes import ElasticTubes
 from optimise.checks._fit import NoDeeperThan
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
+from optimise.checks._members._elastic_tubes import ElasticTubes
 from optimise.checks._stress import DisplacementLimit, Displacements
 from structures._rule_set import RuleSet
 from structures.stadium._actions import Actions

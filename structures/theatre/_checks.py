@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable, Iterator
 
 from optimise.checks._ballast import Ballast, Factors, Weight
 from optimise.checks._block import Check
+from optimise.checks._capacity._seismic_tension import SeismicTension
 from optimise.checks._deflection import Deflection
 from optimise.checks._fit import NoDeeperThan, SizeLimit
 from optimise.checks._joint_forces import JointForces
-from optimise.checks._members import MemberResistance
-from optimise.checks._seismic_tension import SeismicTension
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway
 from optimise.model._loads import Combination
 from optimise.model._site import Site

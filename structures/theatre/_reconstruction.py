@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from optimise.checks._assessment import analyse, assess
 from optimise.checks._block import Check
 from optimise.checks._generator import Figure
+from optimise.checks._members._single_member import MemberFile, check_member
 from optimise.checks._records import Assessment
-from optimise.checks._single_member import MemberFile, check_member
 from optimise.checks._structure import Structure
 from optimise.checks._sway import Sway
 from structures.theatre._layout import Layout

@@ -8,7 +8,7 @@ import pytest
 
 from optimise._errors import InputError
 from optimise.checks._assessment import analyse, assess
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.eurocode._en1998 import Spectrum
 from optimise.model._loads import Combination, Earthquake, LoadCase, Masses, NodalLoad
 from optimise.model._model import PINNED, Diaphragm, Support

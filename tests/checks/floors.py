@@ -5,10 +5,10 @@ from itertools import product
 from math import inf
 
 from optimise.checks._assessment import assess
-from optimise.checks._composite import CompositeBeams
-from optimise.checks._composite_rules import CompositeRules
+from optimise.checks._composite._check import CompositeBeams
+from optimise.checks._composite._rules import CompositeRules
 from optimise.checks._deflection import Deflection
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.model._composite import Composite, Slab
 from optimise.model._loads import Combination, LineLoad, LoadCase, PointLoad
 from optimise.model._members import HINGE, DeflectionLimit, End, Stability

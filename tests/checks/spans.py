@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from optimise.checks._assessment import assess
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._structure import Group, Structure
 from optimise.model._loads import Combination, LineLoad, LoadCase, NodalLoad, PointLoad
 from optimise.model._members import Member, Stability

@@ -12,7 +12,7 @@ from optimise.checks._alike import without_repeats
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._deflection import Deflection
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._stress import DisplacementLimit, Displacements, StressLimit
 from optimise.checks._structure import Group, Structure
 from optimise.model._loads import (

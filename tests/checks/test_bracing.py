@@ -8,10 +8,10 @@ import pytest
 
 from optimise._errors import InputError
 from optimise.checks._assessment import assess, trial_of
-from optimise.checks._bracing import BRACING_RULES, ConcentricBracing
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._capacity._bracing._check import BRACING_RULES, ConcentricBracing
+from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.model._composite import Composite, Slab
 from optimise.model._loads import Combination, Earthquake, LineLoad, Masses
 from optimise.model._members import HINGE, RIGID, Stability

@@ -8,11 +8,11 @@ import pytest
 
 from optimise._errors import InputError
 from optimise.checks._assessment import assess, trial_of
-from optimise.checks._capacity import DuctileClass
-from optimise.checks._capacity_frame import MomentFrame
-from optimise.checks._capacity_hinges import Hinges
+from optimise.checks._capacity._common import DuctileClass
+from optimise.checks._capacity._frame import MomentFrame
+from optimise.checks._capacity._hinges import Hinges
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.eurocode._en1998 import second_order_amplifier

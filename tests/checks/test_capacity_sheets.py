@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._capacity._seismic_tension import SeismicTension
+from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._inspection import Inspection
-from optimise.checks._seismic_tension import SeismicTension
 from optimise.model._composite import Composite, Slab
 from optimise.model._loads import LineLoad, LoadCase
 from optimise.model._members import HINGE, RIGID, Cut

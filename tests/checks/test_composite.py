@@ -8,8 +8,8 @@ from pytest import approx
 
 from optimise import InputError
 from optimise.checks._assessment import assess
-from optimise.checks._composite import CompositeBeams
-from optimise.checks._composite_rules import COMPOSITE_RULES
+from optimise.checks._composite._check import CompositeBeams
+from optimise.checks._composite._rules import COMPOSITE_RULES
 from optimise.checks._evaluator import Evaluator
 from optimise.model._composite import Slab, Stud
 from optimise.model._loads import Combination, Earthquake, LoadCase, Masses, NodalLoad

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from optimise.checks._composite_service import Casting, Service
-from optimise.checks._composite_strength import Strength
-from optimise.checks._composite_table import RANGE_RULES
+from optimise.checks._composite._service import Casting, Service
+from optimise.checks._composite._strength import Strength
+from optimise.checks._composite._table import RANGE_RULES
 from optimise.checks._inspection import Inspection
 from optimise.model._composite import Slab, Stud
 from optimise.sections._catalogue import find_section

@@ -5,7 +5,7 @@ from math import hypot, inf, pi, sqrt
 import pytest
 
 from optimise.checks._assessment import assess
-from optimise.checks._elastic_tubes import ElasticTubes
+from optimise.checks._members._elastic_tubes import ElasticTubes
 from optimise.checks._structure import Group, Structure
 from optimise.model._loads import Combination, LineLoad, LoadCase, NodalLoad
 from optimise.model._members import Member

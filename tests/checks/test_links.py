@@ -10,10 +10,10 @@ import pytest
 
 from optimise._errors import InputError
 from optimise.checks._assessment import assess, trial_of
-from optimise.checks._capacity_hinges import Hinges
+from optimise.checks._capacity._hinges import Hinges
+from optimise.checks._capacity._links._check import LinkSystem
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._links import LinkSystem
-from optimise.checks._members import MemberResistance
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._structure import Group, Structure

@@ -6,11 +6,11 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 
-from optimise.checks._elastic_tubes import ElasticTubes
 from optimise.checks._inspection import Inspection
-from optimise.checks._members import MemberChecks
+from optimise.checks._members._check import MemberChecks
+from optimise.checks._members._elastic_tubes import ElasticTubes
+from optimise.checks._members._span_check import RULES, SpanCheck
 from optimise.checks._records import FAILED
-from optimise.checks._span_check import RULES, SpanCheck
 from optimise.sections._catalogue import find_section
 from optimise.study._problem import load_problem
 from tests.checks.scalar import chi

@@ -9,7 +9,7 @@ import pytest
 from optimise._errors import InputError
 from optimise.checks._assessment import assess
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._span_check import SpanCheck
+from optimise.checks._members._span_check import SpanCheck
 from optimise.model._loads import LoadCase
 from optimise.model._members import Stability
 from optimise.model._model import FIXED

@@ -9,10 +9,10 @@ import optimise
 from benchmarks import frames
 from optimise.analysis._deflections import Deflections
 from optimise.analysis._sagging import peak
-from optimise.checks import _member_rows
 from optimise.checks._assessment import assess, trial_of
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._members import MemberResistance
+from optimise.checks._members import _rows
+from optimise.checks._members._check import MemberResistance
 from optimise.checks._structure import Group, Structure
 from optimise.eurocode._annex import Annex
 from optimise.eurocode._en1993 import critical_moment
@@ -180,8 +180,8 @@ def test_the_bound_counts_a_harmful_load_of_either_sense(web, load_height, sense
 def assert_every_screen_is_harmless(structure, monkeypatch, count):
     """With each screen forced on, and with a block of bounds for every design."""
     for name in ("_WORTH_A_SCREEN", "_BOUNDED_ROWS"):
-        monkeypatch.setattr(_member_rows, name, 1)
-    monkeypatch.setattr(_member_rows, "_WORTH_A_ROUND", -np.inf)
+        monkeypatch.setattr(_rows, name, 1)
+    monkeypatch.setattr(_rows, "_WORTH_A_ROUND", -np.inf)
     evaluator = Evaluator(structure)
     designs = random_designs(evaluator, count)
     designs[0] = 0

@@ -5,9 +5,9 @@ from math import inf, pi
 
 import pytest
 
+from optimise.checks._composite._floor_frequency import FloorFrequency
 from optimise.checks._deflection import Deflection
 from optimise.checks._fit import NoDeeperThan, SizeLimit
-from optimise.checks._floor_frequency import FloorFrequency
 from optimise.checks._floor_theta import SingleFloorTheta
 from optimise.checks._goal import Goal
 from optimise.checks._inspection import Inspection

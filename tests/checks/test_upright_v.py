@@ -6,7 +6,7 @@ from math import hypot
 import pytest
 
 from optimise._errors import InputError
-from optimise.checks._composite import CompositeBeams
+from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._evaluator import Evaluator
 from optimise.model._composite import Composite, Slab
 from optimise.model._loads import LineLoad

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import optimise as package
-from optimise.report._html import _design_report
+from optimise.report._html._design import _report
 from tests.report.page import body, rows, section, words
 
 FORMATS = Path(__file__).parents[1] / "data" / "formats"
@@ -111,9 +111,9 @@ def test_what_cannot_be_reported_is_named_and_left_alone(optimise, arguments, ch
 
 
 def test_a_section_that_cannot_be_made_is_named_and_the_rest_stay(optimise, monkeypatch):
-    sections = (_design_report._SECTIONS[0], ("model", "Model", lambda dossier: 1 / 0))
-    monkeypatch.setattr(_design_report, "_SECTIONS", sections)
-    monkeypatch.setattr(_design_report.logging.getLogger(_design_report.__name__), "handlers", [])
+    sections = (_report._SECTIONS[0], ("model", "Model", lambda dossier: 1 / 0))
+    monkeypatch.setattr(_report, "_SECTIONS", sections)
+    monkeypatch.setattr(_report.logging.getLogger(_report.__name__), "handlers", [])
     ran = optimise("check", "narrow.json", "--out", "out")
     assert "section 'Model' could not be made" in ran.err
     assert "could not be made" in words(section(body("out/report.html"), "model"))

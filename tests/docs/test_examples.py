@@ -14,7 +14,7 @@ from jsonschema import Draft202012Validator
 
 import optimise
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._single_member import MemberFile
+from optimise.checks._members._single_member import MemberFile
 from optimise.exchange._input._document import read_document
 from optimise.study._json_schema import json_schema
 from tests.checks.sheets import followed_checks

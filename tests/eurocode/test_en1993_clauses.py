@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from optimise.checks._single_member import MemberFile, check_member
+from optimise.checks._members._single_member import MemberFile, check_member
 from optimise.eurocode._en1993 import buckling, classes, frames, interaction, resistance
 from optimise.sections._catalogue import find_section
 from tests.checks import scalar

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from optimise.checks._single_member import MemberFile, check_member
+from optimise.checks._members._single_member import MemberFile, check_member
 from optimise.eurocode._en1993.critical_moment import end_moment_c1, inverse_load_factor
 from tests.reference import assert_matches, inputs, worked_examples
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from optimise import InputError
-from optimise.exchange._model_file import ModelFile
+from optimise.exchange._model._file import ModelFile
 from optimise.exchange._saf import read_saf
 from tests.exchange.workbooks import (
     RIGID,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from optimise.checks._assessment import assess, trial_of
-from optimise.checks._links import LinkSystem
+from optimise.checks._capacity._links._check import LinkSystem
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.cli._main import main
 from optimise.sections._catalogue import find_section

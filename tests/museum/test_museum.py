@@ -10,8 +10,8 @@ import optimise
 from optimise._errors import InputError
 from optimise.checks._assessment import trial_of
 from optimise.checks._block import Problem, Trial
+from optimise.checks._composite._floor_frequency import FloorFrequency
 from optimise.checks._fit import NoDeeperThan
-from optimise.checks._floor_frequency import FloorFrequency
 from optimise.checks._records import FAILED
 from optimise.sections._catalogue import find_section
 from structures.museum import MUSEUM

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from optimise.checks._assessment import trial_of
-from optimise.checks._composite import CompositeBeams
-from optimise.checks._composite_spans import simple_spans
-from optimise.checks._composite_table import CompositeTable
+from optimise.checks._composite._check import CompositeBeams
+from optimise.checks._composite._spans import simple_spans
+from optimise.checks._composite._table import CompositeTable
 from optimise.checks._evaluator import prepare_checks
 from optimise.model._loads import Combination
 from structures.museum import _figures

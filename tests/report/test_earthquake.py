@@ -13,8 +13,8 @@ from optimise.checks._inspection import Inspection
 from optimise.checks._records import FAILED
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import DriftLimit, Sway
-from optimise.report._html._drift_profiles import Profile, Reading, profiles_of
-from optimise.report._html._earthquake import earthquake
+from optimise.report._html._design._drift_profiles import Profile, Reading, profiles_of
+from optimise.report._html._design._earthquake import earthquake
 from optimise.report._html._parts import Chart, Facts
 from tests.report.swaying import dossier, every, table, traces
 

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from optimise.report._html._notation import formula_markup, symbol_markup, unit_text
+from optimise.report._html._design._notation import formula_markup, symbol_markup, unit_text
 from optimise.report._writing import save_report
 from optimise.study._dossier import dossier_of
 from optimise.study._problem import load_problem

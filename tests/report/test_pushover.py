@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from optimise.report._html._design._pushover import pushover
 from optimise.report._html._page import page
 from optimise.report._html._parts import Bullets, Section
-from optimise.report._html._pushover import pushover
 from tests.report.swaying import dossier, every, table, traces
 
 BEAM, HEIGHT = "<b>beam</b>", 4.0

@@ -10,7 +10,7 @@ import pytest
 
 import optimise
 from optimise.cli._main import main
-from optimise.report._html._sweep_report import sweep_report
+from optimise.report._html._sweep._report import sweep_report
 from tests.sweep.bracket import KG_PER_CM2, LIMITS, bracket
 
 SAMPLE = Path(__file__).parents[1] / "data/formats/sweep-1"

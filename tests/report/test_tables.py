@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from optimise.analysis._end_forces import end_forces
-from optimise.report._html._actions import actions
-from optimise.report._html._bill import bill
-from optimise.report._html._combinations import combination_text, factors_text
-from optimise.report._html._forces import forces
-from optimise.report._html._inputs import inputs
+from optimise.report._html._design._actions import actions
+from optimise.report._html._design._bill import bill
+from optimise.report._html._design._combinations import combination_text, factors_text
+from optimise.report._html._design._forces import forces
+from optimise.report._html._design._inputs import inputs
 from optimise.report._html._parts import Bullets, Facts, Fold, Table, Text
 from optimise.study._dossier import dossier_of
 from optimise.study._problem import load_problem

@@ -15,9 +15,9 @@ from optimise.checks._assessment import trial_of
 from optimise.model._loads import Combination, LineLoad, LoadCase, Masses
 from optimise.model._members import End
 from optimise.model._model import FIXED, PINNED, Support
+from optimise.report._html._design._viewer import _kind, viewer
+from optimise.report._html._design._viewer_shapes import drawn_shapes
 from optimise.report._html._palette import FAILS
-from optimise.report._html._viewer import _kind, viewer
-from optimise.report._html._viewer_shapes import drawn_shapes
 from optimise.study._dossier import dossier_of
 from optimise.study._problem import load_problem
 from optimise.study._shapes import drawn_points, shapes_of

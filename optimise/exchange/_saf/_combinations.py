@@ -9,7 +9,7 @@ from typing import Any
 
 from optimise.eurocode import _en1990 as en1990
 from optimise.eurocode._en1990 import Combinations, VariableAction
-from optimise.exchange._model_file import MOST
+from optimise.exchange._model._file import MOST
 from optimise.exchange._saf import _layout as layout
 from optimise.exchange._saf._book import Book
 from optimise.exchange._saf._cases import Case

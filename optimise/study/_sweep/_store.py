@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import IO, Any
 
 from optimise._errors import InputError
-from optimise.study._output import json_text, require_writable, write_files
+from optimise.study._output import REPORT, json_text, require_writable, write_files
 from optimise.study._sweep._points import canonical, digest
 from optimise.study._version import __version__
 
 # Rises when the files under work/ change their meaning.
 SWEEP_FORMAT = 1
 TABLE, SUMMARY, ONE_DESIGN = "sweep.csv", "sweep.json", "one-design.json"
-REPORT = "report.html"
 _WORK, _POINTS, _OWNER, _LOCK = "work", "points", "owner.json", "lock"
 _ANSWERS, _RESULTS = "*-" + "[0-9a-f]" * 24 + ".json", "[0-9]" * 5 + ".json"
 

@@ -1,0 +1,1 @@
+"""Concentric bracing, EN 1998-1 6.7."""

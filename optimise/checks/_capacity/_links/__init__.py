@@ -1,0 +1,1 @@
+"""FUSEIS beam links."""

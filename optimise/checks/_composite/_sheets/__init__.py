@@ -1,0 +1,1 @@
+"""The calculation sheets of composite beams."""

@@ -1,1 +1,0 @@
-"""The calculation sheets that are too long to stand beside their blocks."""

@@ -1,0 +1,1 @@
+"""Model files: their keys, the structure that they describe, and their export."""
