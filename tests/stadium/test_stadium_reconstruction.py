@@ -130,7 +130,7 @@ def test_p_delta_and_the_lowest_buckling_factor():
     assert peaks == pytest.approx([-42851, 36355, 29235, 3476], rel=0.015)
     found = structure.checks[0].prepare(trial.problem).findings(trial)
     stress = {f.group: f.utilisation for f in found if f.check == "von Mises"}
-    # The reference's 0.812 for the bottom chord is not reproduced: see docs/stadium.md.
+    # The reference's 0.812 for the bottom chord is not reproduced: see docs/validation.md.
     expected = {"crown_ring": 0.873, "outer_ring": 0.897, "inner_ring": 0.643}
     assert {group: stress[group] for group in expected} == pytest.approx(expected, rel=0.03)
     alpha = critical_factors(response, response.analysis.situations(["snow"]))

@@ -14,6 +14,7 @@ from optimise.report._wording import WHOLE, Record
 from optimise.study._dossier import Dossier
 
 _ROW_HEIGHT = 19
+_MOST_CHECKS = 18  # columns whose figures can be read on paper
 _MOST_PRINTED = 150
 
 
@@ -120,7 +121,11 @@ def _usage_map(dossier: Dossier) -> Chart:
     worst: dict[tuple[str, str], Finding] = {}
     for finding in dossier.subject.inspection.assessment.findings:
         worst.setdefault((finding.group or f"({WHOLE})", finding.check), finding)
-    checks = list(dict.fromkeys(check for _, check in worst))
+    every = list(dict.fromkeys(check for _, check in worst))
+    governing = {each["check"] for each in dossier.subject.record["groups"].values()}
+    spare = [check for check in every if check not in governing]
+    left_out = spare[max(0, _MOST_CHECKS - len(governing)) :]
+    checks = [check for check in every if check not in left_out]
     names = list(dict.fromkeys([*dossier.subject.record["groups"], *(name for name, _ in worst)]))
 
     def layer(*, fails: bool) -> dict[str, Any]:
@@ -148,6 +153,8 @@ def _usage_map(dossier: Dossier) -> Chart:
         "margin": {"b": 8, "r": 70},
     }
     caption = f"Utilisation by group and check: {subject_label(dossier).lower()}"
+    if left_out:
+        caption += f". {len(left_out)} lower checks are only in the table below"
     layers = [layer(fails=False), *[layer(fails=True)] * (not dossier.subject.record["feasible"])]
     return Chart(caption, layers, layout, min(900, 170 + _ROW_HEIGHT * len(names)))
 

@@ -25,6 +25,7 @@ _RULES = {
 }
 _GROUPING = {"split": "each group takes its own section", "thesis": "groups tied as in the source"}
 _MOST_NAMED = 4
+_MOST_BESIDE = 12  # a longer list takes the whole width
 
 
 def subtitle(dossier: Dossier) -> str:
@@ -56,7 +57,7 @@ def summary(dossier: Dossier) -> list[Part]:
         _verdict(dossier),
         Facts(list(_facts(dossier))),
         Columns(failures),
-        Columns(limits),
+        *(limits if len(record["not_checked"]) > _MOST_BESIDE else [Columns(limits)]),
         Bullets("Defaults used", record["defaults"]),
         *_baseline_failures(dossier),
     ]
