@@ -16,13 +16,11 @@ from optimise.eurocode._en1990 import (
 )
 from optimise.eurocode._en1991 import (
     correlation_factor,
-    roof_snow_load,
-    snow_shape_coefficient,
 )
 from optimise.model._loads import Combination, LineLoad, LoadCase, NodalLoad
 from optimise.model._site import Site
 from optimise.sections._material import GRAVITY
-from structures._buildings import in_state, net_wall_coefficient
+from structures._actions import flat_roof_snow, in_state, net_wall_coefficient, wind_on_nodes
 from structures.fuseis._eccentricity import nominal_moments
 from structures.fuseis._frame import Frame, beam_name
 from structures.fuseis._parameters import Parameters
@@ -40,7 +38,7 @@ class Actions:
 
     def __init__(self, p: Parameters, frame: Frame, site: Site, rules: Rules) -> None:
         self._p, self._frame, self._site, self._rules = p, frame, site, rules
-        self._snow = float(roof_snow_load(site.ground_snow(), snow_shape_coefficient(0.0)))
+        self._snow = flat_roof_snow(site)
         floors = frame.floors
         # The thesis weighs the floors and the roof differently in the earthquake.
         parts = {IMPOSED: floors[:-1], _IMPOSED_ON_ROOF: floors[-1:]}
@@ -125,12 +123,12 @@ class Actions:
             slenderness = height / frame.plan.size[axis]
             net = float(net_wall_coefficient(slenderness) * correlation_factor(slenderness))
             wall = frame.plan.size[1 - axis] * p.storey_height
-            push = sign * net * self._site.peak_pressure(height) * wall / len(corners)
-            loads = []
-            for floor, corner in product(frame.floors, corners):
-                own = push if floor < p.storeys else push / 2
-                loads.append(NodalLoad(corner.node(floor), (own * (1 - axis), own * axis, 0.0)))
-            yield LoadCase(f"W{'+' if sign > 0 else '-'}{'xy'[axis]}", "wind", nodal=tuple(loads))
+            push = net * self._site.peak_pressure(height) * wall / len(corners)
+            pushes = (
+                (corner.node(floor), push if floor < p.storeys else push / 2)
+                for floor, corner in product(frame.floors, corners)
+            )
+            yield wind_on_nodes(axis, sign, pushes)
 
 
 def _with_a_variable(sums: Combinations) -> Combinations:

@@ -11,6 +11,7 @@ from optimise.model._loads import Earthquake, Masses
 from optimise.model._model import PINNED, Diaphragm, Model
 from optimise.model._site import Site
 from optimise.sections._catalogue import find_sections
+from structures._ranges import unusual_site
 from structures.fuseis._actions import STEEL, Actions
 from structures.fuseis._checks import building_checks
 from structures.fuseis._frame import Frame
@@ -19,6 +20,7 @@ from structures.fuseis._parameters import Parameters
 from structures.fuseis._plan import Plan
 from structures.fuseis._rules import RULES, Rules
 
+_SITES = {"agR": (0.10, 0.40), "importance": (0.8, 1.4), "vb": (0, 36)}
 _NOT_CHECKED = (
     "the slab and its deck, beyond a limit of 2.5 m on their span",
     "imposed load on part of the floors, and the weight of cladding",
@@ -41,16 +43,15 @@ def build_building(p: Parameters, setting: Setting) -> Structure:
     actions = Actions(p, frame, site, rules)
     groups = building_groups(p, (member.group for member in frame.members))
     names = [group.name for group in groups]
-    return Structure(
+    return rules.structure(
+        setting,
         model=_model(p, frame, actions, site, rules),
         groups=groups,
-        checks=tuple(building_checks(p, frame, actions, site, rules, names)),
-        rules=rules.name,
-        annex=site.national_annex,
-        order=rules.order,
-        ties=thesis_ties(p, names) if setting.grouping == "thesis" else (),
-        warnings=tuple(_warnings(p, frame.plan, site, rules)),
-        not_checked=_NOT_CHECKED + (_NOT_CHECKED_BY_THESIS if rules.follows_thesis else ()),
+        checks=building_checks(p, frame, actions, site, rules, names),
+        thesis_ties=thesis_ties(p, names),
+        warnings=_warnings(p, frame.plan, site, rules),
+        not_checked=_NOT_CHECKED,
+        not_checked_by_thesis=_NOT_CHECKED_BY_THESIS,
     )
 
 
@@ -101,14 +102,8 @@ def _require_room_for_cuts(p: Parameters, rules: Rules) -> None:
 
 def _warnings(p: Parameters, plan: Plan, site: Site, rules: Rules) -> Iterator[str]:
     yield from p.unusual()
-    yield from outside_ranges(
-        {
-            "site.agR": (site.agR or 0.0, 0.10, 0.40),
-            "site.importance": (site.importance, 0.8, 1.4),
-            "site.vb": (site.vb or 0.0, 0, 36),
-            "the snow on the ground": (site.ground_snow(), 0, 2),
-        }
-    )
+    yield from unusual_site(site, _SITES)
+    yield from outside_ranges({"the snow on the ground": (site.ground_snow(), 0, 2)})
     if not site.vb:
         yield "Wind is off, as in the thesis, yet it may govern this building. Give site.vb."
     if plan.moved:

@@ -14,7 +14,7 @@ from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway
 from optimise.model._site import Site
-from structures._buildings import names_of
+from structures._actions import names_of
 from structures.fuseis._actions import SLAB, STEEL, Actions
 from structures.fuseis._frame import Frame, column_name
 from structures.fuseis._groups import gravity_column_group, named

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimise.checks._generator import Figure
-from structures._buildings import modelled
+from structures._reconstruction import arithmetic, modelled
 from structures.fuseis._reconstruction import AMPLIFIER, CAPACITY_AMPLIFIER, Reconstruction
 
 _X, _Y = 0, 1
@@ -54,7 +54,7 @@ def _whole(b: Reconstruction) -> Iterator[Figure]:
 def _links(b: Reconstruction) -> Iterator[Figure]:
     for storey, (printed, note) in _HINGE_MOMENTS.items():
         name, ours = f"link {storey}: resistance at a cut", float(b.link(storey).moment.max())
-        yield Figure(name, "kNm", printed, ours, "erratum" if note else "ok", "8.3.3", note)
+        yield arithmetic(name, "kNm", printed, ours, "8.3.3", note)
     yield Figure("link 1: moment at the face", "kNm", 171.0939, b.face_moment(1), "ok", "8.3.3")
     shear = b.capacity_shear(1)
     yield Figure("link 1: capacity shear", "kN", 311.2696, shear, "ok", "8.3.3")

@@ -6,7 +6,7 @@ from itertools import product
 
 from optimise.model._composite import Composite
 from optimise.model._members import DeflectionLimit, End, Member, Stability, Vector
-from structures._buildings import PIN
+from structures._steel import PIN
 from structures.fuseis._groups import (
     beam_group,
     fuseis_column_group,

@@ -1,14 +1,13 @@
 """The groups: what they are called, and the sections from which they are chosen."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from optimise.checks._structure import Group
 from optimise.sections._catalogue import find_section, find_sections
-from optimise.sections._material import find_grade
+from structures._steel import thesis_steel
 from structures.fuseis._parameters import Parameters
 from structures.fuseis._plan import Axis, Beam
-from structures.fuseis._source import LINKS, UNIT_WEIGHT
+from structures.fuseis._source import LINKS
 
 FUSEIS_COLUMNS = ("HEB 300-800", "HEM 300-800")
 LINK_SECTIONS = ("IPE 140-450",)
@@ -49,8 +48,7 @@ def building_groups(p: Parameters, used: Iterable[str]) -> tuple[Group, ...]:
     """The groups of these names, with the thesis's sections as their baseline."""
     names, groups = sorted(set(used)), []
     for kind, (baseline, families) in _choices(p).items():
-        grade = find_grade(p.link_grade if kind.startswith("link") else p.grade)
-        steel = replace(grade, unit_weight=UNIT_WEIGHT)
+        steel = thesis_steel(p.link_grade if kind.startswith("link") else p.grade)
         groups += [
             Group(name, find_sections(families), steel, find_section(baseline))
             for name in named(kind, names)
@@ -58,9 +56,9 @@ def building_groups(p: Parameters, used: Iterable[str]) -> tuple[Group, ...]:
     return tuple(groups)
 
 
-def thesis_ties(p: Parameters, names: list[str]) -> tuple[tuple[str, ...], ...]:
+def thesis_ties(p: Parameters, names: list[str]) -> list[tuple[str, ...]]:
     """The groups to which the thesis gives one section."""
-    return tuple(tie for kind in _choices(p) if len(tie := named(kind, names)) > 1)
+    return [named(kind, names) for kind in _choices(p)]
 
 
 def named(kind: str, names: Iterable[str]) -> tuple[str, ...]:

@@ -6,17 +6,13 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from optimise._errors import InputError
-from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges
+from optimise._schema import Count, NonNegative, Number, Schema
 from optimise.model._composite import Slab, Stud
 from optimise.model._members import Cut
-from structures._buildings import GradeName, StudSize, read_stud
-from structures.fuseis._source import (
-    CUTS,
-    LONGEST_DECK_SPAN,
-    RULE_CUT,
-    SLAB,
-    SLAB_WEIGHT,
-)
+from structures._floors import SYMDECK, StudSize, read_stud
+from structures._ranges import unusual_keys
+from structures._steel import GradeName
+from structures.fuseis._source import CUTS, LONGEST_DECK_SPAN, RULE_CUT, SLAB_WEIGHT
 
 _Bays = Annotated[Count, Field(le=12)]
 _Span = Annotated[Number, Field(ge=3, le=15)]
@@ -106,7 +102,7 @@ class Parameters(Schema):
         default=4.0, le=25, description="Sj L/(E Ia) of a beam's joint to a column flange; 0 pins"
     )
     slab_depth: Number = Field(
-        default=SLAB.depth, description="Overall depth of the slab on its 73 mm deck, in m"
+        default=SYMDECK.depth, description="Overall depth of the slab on its 73 mm deck, in m"
     )
     stud: StudSize = Field(
         default=None,
@@ -209,16 +205,13 @@ class Parameters(Schema):
     def slab(self, default: Stud | None = None) -> Slab:
         """The thesis's deck and concrete, with ``stud`` or else the ``default``."""
         stud = default if self.stud is None else read_stud(self.stud)
-        return replace(SLAB, depth=self.slab_depth, stud=stud)
+        return replace(SYMDECK, depth=self.slab_depth, stud=stud)
 
     @property
     def slab_weight(self) -> float:
         """Slab and deck, in kN/m2."""
-        return SLAB_WEIGHT + self.slab().weight - SLAB.weight
+        return SLAB_WEIGHT + self.slab().weight - SYMDECK.weight
 
     def unusual(self) -> list[str]:
         """A warning for each value outside the range for which the layout was meant."""
-        values = {name: getattr(self, name) for name in _RANGES}
-        return outside_ranges(
-            {name: (x, *_RANGES[name]) for name, x in values.items() if x is not None}
-        )
+        return unusual_keys(self, _RANGES)

@@ -6,16 +6,14 @@ import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._forces import Forces
-from optimise.analysis._frame import apply
 from optimise.analysis._point_forces import sizes_at
-from optimise.analysis._summary import member_extremes
-from optimise.checks._assessment import trial_of
 from optimise.checks._capacity._hinges import HingeLayout, Hinges
 from optimise.checks._capacity._rule import members_of
 from optimise.checks._composite._check import CompositeBeams
 from optimise.checks._generator import Setting
 from optimise.checks._members._check import MemberChecks
 from optimise.checks._members._rows import ForceSource
+from structures._reconstruction import AnalysedBaseline
 from structures.fuseis._building import build_building
 from structures.fuseis._parameters import Parameters
 from structures.fuseis._source import THESIS_SITE
@@ -25,15 +23,12 @@ AMPLIFIER, CAPACITY_AMPLIFIER = 1.425, 2.093
 _OPPOSITE_CORNERS = ("A1", "D4")
 
 
-class Reconstruction:
+class Reconstruction(AnalysedBaseline):
     """Seismic forces take the thesis's own factors, so that only the model differs."""
 
     def __init__(self) -> None:
         self._q = Parameters().q
-        self.structure = build_building(Parameters(), Setting(THESIS_SITE, "thesis", "thesis"))
-        assert self.structure.baseline is not None
-        self.trial = trial_of(self.structure, self.structure.baseline)
-        self.response, self._problem = self.trial.response, self.trial.problem
+        super().__init__(build_building(Parameters(), Setting(THESIS_SITE, "thesis", "thesis")))
 
     def period(self, mode: int) -> float:
         """In s. Modes count from 1."""
@@ -61,14 +56,14 @@ class Reconstruction:
 
     def displacement(self, floor: int, axis: int) -> float:
         """q de in m at the middle of a floor, under the earthquake along that axis alone."""
-        shaking = self._problem.analysis.shaking
+        shaking = self._analysis.shaking
         peak = self.response.spectral.peak(self._at_corners(floor, axis).mean(axis=0))[0]
         return self._q * float(peak[(shaking.direction == axis) & ~shaking.is_torsion].sum())
 
     def corner_displacement(self, floor: int, axis: int) -> float:
         """The same at a corner, with accidental torsion and both directions."""
         peaks = self.response.spectral.peak(self._at_corners(floor, axis))
-        return self._q * float((peaks @ self._problem.analysis.seismic_weights).max())
+        return self._q * float((peaks @ self._analysis.seismic_weights).max())
 
     def drift(self, storey: int, axis: int) -> float:
         """As the thesis takes it: a difference of displacements that are already combined."""
@@ -90,13 +85,8 @@ class Reconstruction:
         """The largest moment at a cut, and the largest shear."""
         hinges = self._hinges(storey)
         points = hinges.locate(hinges.layout(self.trial).positions)
-        sizes = sizes_at(self._problem.analysis, self.shaken(AMPLIFIER), *points)
+        sizes = sizes_at(self._analysis, self.shaken(AMPLIFIER), *points)
         return float(sizes[4].max()), float(sizes[2].max())
-
-    def beam_forces(self, group: str) -> tuple[float, float]:
-        """The largest moment and shear in the ULS."""
-        sizes = np.abs(self._ultimate[members_of(self._problem, (group,))])
-        return float(sizes[:, :, 4].max()), float(sizes[:, :, 2].max())
 
     def beam_resistance(self, group: str) -> float:
         """In sagging, in kNm."""
@@ -104,7 +94,7 @@ class Reconstruction:
 
     def beam_deflection(self, group: str, *, variable: bool = False) -> float:
         """In mm, under all loads or under imposed load and creep."""
-        mesh, members = self._problem.analysis.mesh, members_of(self._problem, (group,))
+        mesh, members = self._analysis.mesh, members_of(self._problem, (group,))
         limit = self.structure.model.members[members[0]].deflection
         divisor = limit.variable if variable else limit.total
         assert divisor is not None
@@ -121,11 +111,7 @@ class Reconstruction:
 
     def shaken(self, factor: float) -> Forces:
         """The seismic situations with this factor on the earthquake."""
-        return self.response.shaken(factor * self._problem.analysis.seismic_weights[None])
-
-    @cached_property
-    def _ultimate(self) -> Floats:
-        return member_extremes(self.response, self.response.ultimate)
+        return self.response.shaken(factor * self._analysis.seismic_weights[None])
 
     @cached_property
     def _composite(self) -> dict[tuple[str | None, str], float]:
@@ -137,6 +123,5 @@ class Reconstruction:
         return Hinges(self._problem, members_of(self._problem, (f"link_{storey}",)))
 
     def _at_corners(self, floor: int, axis: int) -> Floats:
-        analysis = self._problem.analysis
-        nodes = np.array([analysis.mesh.node_index[f"{at}.{floor}"] for at in _OPPOSITE_CORNERS])
-        return apply(analysis.frame.expand[6 * nodes + axis], self.response.spectral.displacements)
+        nodes = [f"{at}.{floor}" for at in _OPPOSITE_CORNERS]
+        return self._moved(nodes, axis, self.response.spectral.displacements)

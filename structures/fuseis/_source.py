@@ -3,7 +3,6 @@
 from optimise.model._composite import Stud
 from optimise.model._members import Cut
 from optimise.model._site import Site
-from structures._buildings import SYMDECK
 
 CREDIT = (
     "Reconstructed from a diploma thesis of the National Technical University of Athens (in Greek, "
@@ -12,10 +11,8 @@ CREDIT = (
 )
 SITE = {"agR": 0.25, "ground": "B", "importance": 1.0}
 THESIS_SITE = Site.model_validate(SITE)
-UNIT_WEIGHT = 78.5
 
-SLAB = SYMDECK
-SLAB_WEIGHT = 2.46  # with the deck
+SLAB_WEIGHT = 2.46  # of SYMDECK, with the deck
 STUD = Stud(diameter=0.022, height=0.100)
 LONGEST_DECK_SPAN = 2.5
 

@@ -12,7 +12,7 @@ from optimise.eurocode._en1990 import (
 )
 from optimise.model._loads import Combination
 from optimise.model._site import Site
-from structures._buildings import in_state
+from structures._actions import in_state
 from structures.museum._loads import (
     IMPOSED,
     OVER_BEFF,

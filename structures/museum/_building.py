@@ -3,23 +3,24 @@
 from collections.abc import Iterator
 
 from optimise._errors import InputError
-from optimise._schema import outside_ranges
 from optimise.checks._generator import Setting
 from optimise.checks._structure import Structure
 from optimise.model._loads import Earthquake, Masses
 from optimise.model._model import Model
 from optimise.model._site import Site
 from optimise.sections._material import GRAVITY
+from structures._ranges import unusual_site
 from structures.museum._actions import Actions
 from structures.museum._checks import museum_checks
 from structures.museum._frame import Frame
-from structures.museum._groups import museum_groups, thesis_ties
+from structures.museum._groups import THESIS_TIES, museum_groups
 from structures.museum._loads import Loads
 from structures.museum._parameters import Parameters
 from structures.museum._plan import Plan
 from structures.museum._rules import RULES, Rules
 from structures.museum._source import ROUNDED_GRAVITY, THESIS_SITE
 
+_SITES = {"agR": (0.16, 0.36), "importance": (0.8, 1.4), "vb": (27, 33), "altitude": (0, 1000)}
 _NOT_CHECKED = (
     "the concrete core, which is only a load; the ramp's own sway, and its stringers' axial force",
     "imposed load on part of the floors, and the eccentricity of beams' reactions on columns",
@@ -57,16 +58,15 @@ def build_museum(p: Parameters, setting: Setting) -> Structure:
     )
     groups = museum_groups(p, (member.group for member in frame.members))
     names = [group.name for group in groups]
-    return Structure(
+    return rules.structure(
+        setting,
         model=model,
         groups=groups,
-        checks=tuple(museum_checks(p, plan, actions, site, rules, names)),
-        rules=rules.name,
-        annex=site.national_annex,
-        order=rules.order,
-        ties=thesis_ties(names) if setting.grouping == "thesis" else (),
-        warnings=tuple(_warnings(p, setting.site, rules)),
-        not_checked=_NOT_CHECKED + (_NOT_CHECKED_BY_THESIS if rules.follows_thesis else ()),
+        checks=museum_checks(p, plan, actions, site, rules, names),
+        thesis_ties=THESIS_TIES,
+        warnings=_warnings(p, setting.site, rules),
+        not_checked=_NOT_CHECKED,
+        not_checked_by_thesis=_NOT_CHECKED_BY_THESIS,
     )
 
 
@@ -78,14 +78,7 @@ def _as_the_thesis_has_it(site: Site) -> Site:
 
 def _warnings(p: Parameters, site: Site, rules: Rules) -> Iterator[str]:
     yield from p.unusual()
-    yield from outside_ranges(
-        {
-            "site.agR": (site.agR or 0.0, 0.16, 0.36),
-            "site.importance": (site.importance, 0.8, 1.4),
-            "site.vb": (site.vb or 0.0, 27, 33),
-            "site.altitude": (site.altitude, 0, 1000),
-        }
-    )
+    yield from unusual_site(site, _SITES)
     if p.grade not in ("S235", "S275", "S355"):
         yield "This layout was meant for a grade up to S355."
     if rules.follows_thesis and site.importance != THESIS_SITE.importance:

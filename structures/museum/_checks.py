@@ -14,7 +14,7 @@ from optimise.checks._modal_mass import ModalMass
 from optimise.checks._storey_drift import StoreyDrift
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway
 from optimise.model._site import Site
-from structures._buildings import names_of
+from structures._actions import names_of
 from structures.museum._actions import Actions
 from structures.museum._frame import column_name
 from structures.museum._groups import BRACES, COLUMNS

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimise.checks._generator import Figure
-from structures._buildings import modelled
+from structures._reconstruction import modelled
 from structures.museum._reconstruction import BEAMS, Reconstruction
 from structures.museum._source import HEIGHT, PRINTED_QP, THESIS_SITE
 

@@ -7,7 +7,7 @@ from math import inf
 from optimise.model._composite import Composite
 from optimise.model._members import DeflectionLimit, Member, Stability
 from optimise.model._model import Diaphragm, Support
-from structures._buildings import PIN
+from structures._steel import PIN
 from structures.museum._groups import beam_group, column_group, x_brace_group
 from structures.museum._parameters import Parameters
 from structures.museum._plan import FLOORS, ROOF, Beam, Cell, Plan, node

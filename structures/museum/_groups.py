@@ -1,14 +1,12 @@
 """The groups: their members, the reconstructed sections and the candidates."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from optimise.checks._structure import Group
 from optimise.sections._catalogue import find_section, find_sections
-from optimise.sections._material import find_grade
+from structures._steel import thesis_steel
 from structures.museum._parameters import Parameters
 from structures.museum._plan import CORE_FLOOR, ROOF, Beam, Cell, Plan
-from structures.museum._source import UNIT_WEIGHT
 
 # A bay counts with the thesis's 7 m ones up to the first, and with its 14 m one above the second.
 _SHORT, _LONG = 9.5, 13.0
@@ -21,6 +19,7 @@ _BEAMS = {
     ("M14", "M12-C", "M12-E", "M12-1", "M12-F", "M12-R", "M7", "M7-R"): ("HEB500", "160-1000"),
     ("R",): ("HEA300", "160-600"),
 }
+THESIS_TIES = tuple(_BEAMS)
 _WALLS = (8, 10, 12.5, 16, 20, 25)
 COLUMNS = {
     "C-BX": 25,
@@ -93,18 +92,12 @@ def museum_groups(p: Parameters, used: Iterable[str]) -> tuple[Group, ...]:
     }
     choices |= {name: (f"CHS323.9x{wall:g}", tubes) for name, wall in COLUMNS.items()}
     choices |= {name: (box, [box, "SHS 80-150", "RHS 120-200"]) for name, box in BRACES.items()}
-    steel, wanted = replace(find_grade(p.grade), unit_weight=UNIT_WEIGHT), set(used)
+    steel, wanted = thesis_steel(p.grade), set(used)
     return tuple(
         Group(name, find_sections(candidates), steel, find_section(baseline))
         for name, (baseline, candidates) in choices.items()
         if name in wanted
     )
-
-
-def thesis_ties(names: list[str]) -> tuple[tuple[str, ...], ...]:
-    """The groups to which the thesis gives one section."""
-    ties = (tuple(name for name in tie if name in names) for tie in _BEAMS)
-    return tuple(tie for tie in ties if len(tie) > 1)
 
 
 def _lower_column_group(p: Parameters, plan: Plan, at: Cell) -> str:

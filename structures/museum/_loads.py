@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Literal
 
-from optimise.eurocode._en1991 import roof_snow_load, snow_shape_coefficient
 from optimise.eurocode._en1994 import effective_widths
 from optimise.model._loads import LineLoad, LoadCase, NodalLoad
 from optimise.model._site import Site
-from structures._buildings import net_wall_coefficient
+from structures._actions import flat_roof_snow, net_wall_coefficient, wind_on_nodes
 from structures.museum._parameters import Parameters
 from structures.museum._plan import CORE_FLOOR, FLOORS, ROOF, Beam, Cell, Plan, node
 from structures.museum._rules import Rules
@@ -37,7 +36,7 @@ class Loads:
     def __init__(self, p: Parameters, plan: Plan, site: Site, rules: Rules) -> None:
         self._p, self._plan, self._rules = p, plan, rules
         self._slab_weight = p.slab_weight
-        self.snow = float(roof_snow_load(site.ground_snow(), snow_shape_coefficient(0.0)))
+        self.snow = flat_roof_snow(site)
         self._qp = site.peak_pressure(plan.levels[-1])
         self.roof_wind = ROOF_DOWN * self._qp
         if rules.follows_thesis:
@@ -118,15 +117,15 @@ class Loads:
         plan = self._plan
         for axis, sign in product((0, 1), (1,) if self._rules.follows_thesis else (1, -1)):
             depth, across = (plan.x[-1], plan.y) if axis == 0 else (plan.y[-1], plan.x)
-            pressure = sign * self._qp * net_wall_coefficient(plan.levels[-1] / depth)
-            loads = []
+            pressure = self._qp * net_wall_coefficient(plan.levels[-1] / depth)
+            pushes = []
             for storey, height in enumerate(self._p.storey_heights, start=1):
                 bays, corners = plan.extent(storey)[1 - axis], plan.corners(storey)
                 wall = (across[bays.stop] - across[bays.start]) * height
                 push = pressure * wall / 2 / len(corners)
-                loads += [
-                    NodalLoad(node(corner, floor), (push * (1 - axis), push * axis, 0.0))
+                pushes += [
+                    (node(corner, floor), push)
                     for corner, floor in product(corners, (storey - 1, storey))
                     if floor
                 ]
-            yield LoadCase(f"W{'+' if sign > 0 else '-'}{'xy'[axis]}", "wind", nodal=tuple(loads))
+            yield wind_on_nodes(axis, sign, pushes)

@@ -9,7 +9,9 @@ from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges, spelt_as
 from optimise.model._composite import Slab, Stud
 from optimise.sections._material import MPA
-from structures._buildings import SYMDECK, GradeName, StudSize, read_stud
+from structures._floors import SYMDECK, StudSize, read_stud
+from structures._ranges import unusual_keys
+from structures._steel import GradeName
 from structures.museum._source import CONCRETE_MODULI, SLAB_DEPTH, SLAB_WEIGHT
 
 _Bays = Annotated[
@@ -157,11 +159,11 @@ class Parameters(Schema):
 
     def unusual(self) -> list[str]:
         """A warning for each value outside the range for which the layout was meant."""
-        ranges = {name: (getattr(self, name), *limits) for name, limits in _RANGES.items()}
+        ranges = {}
         for name, least, most in (("x_bays", 5, 16), ("y_bays", 5, 9), ("storey_heights", 4, 9)):
             ranges[f"the least of {name}"] = (min(getattr(self, name)), least, most)
             ranges[f"the largest of {name}"] = (max(getattr(self, name)), least, most)
-        return outside_ranges(ranges)
+        return unusual_keys(self, _RANGES) + outside_ranges(ranges)
 
 
 def _require_within(key: str, bays: tuple[int, ...], limits: tuple[int, int], what: str) -> None:

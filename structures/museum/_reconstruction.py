@@ -1,15 +1,12 @@
 """The reconstructed thesis design on the thesis's site, and our values for its figures."""
 
-from functools import cached_property
-
 import numpy as np
 
 from optimise._arrays import Floats
 from optimise.analysis._frame import apply
-from optimise.analysis._summary import member_extremes
-from optimise.checks._assessment import trial_of
 from optimise.checks._generator import Setting
 from optimise.sections._material import GRAVITY
+from structures._reconstruction import AnalysedBaseline
 from structures.museum._building import build_museum
 from structures.museum._parameters import Parameters
 from structures.museum._source import THESIS_SITE
@@ -26,14 +23,11 @@ BEAMS = {
 }
 
 
-class Reconstruction:
+class Reconstruction(AnalysedBaseline):
     """Under the thesis's rules. Axis 0 is x and 1 is y; arrays run from storey 1 up."""
 
     def __init__(self) -> None:
-        self.structure = build_museum(Parameters(), Setting(THESIS_SITE, "thesis", "thesis"))
-        assert self.structure.baseline is not None
-        self.trial = trial_of(self.structure, self.structure.baseline)
-        self.response, self._analysis = self.trial.response, self.trial.problem.analysis
+        super().__init__(build_museum(Parameters(), Setting(THESIS_SITE, "thesis", "thesis")))
 
     @property
     def weights(self) -> Floats:
@@ -64,11 +58,6 @@ class Reconstruction:
         moved = apply(analysis.frame.expand[6 * nodes + axis], solved)[:, 0, 0]
         return 100 * float(np.average(moved, weights=self.response.inertia.nodal[nodes, 0]))
 
-    def beam_forces(self, name: str) -> tuple[float, float]:
-        """The largest moment and shear in the ULS, of one beam or of a group."""
-        sizes = self._ultimate[self._named(name)].max(axis=0)
-        return float(sizes[4]), float(sizes[2])
-
     def column_force(self, group: str) -> float:
         """The largest axial force in the ULS."""
         return float(self._ultimate[self._named(group), 0].max())
@@ -78,11 +67,3 @@ class Reconstruction:
         forces, element = self.response.seismic, self._analysis.mesh.first_element
         assert forces.spread is not None
         return float(forces.spread.basic[0, element[self._named(group)]].max())
-
-    def _named(self, name: str) -> list[int]:
-        return [i for i, m in enumerate(self.structure.model.members) if name in (m.name, m.group)]
-
-    @cached_property
-    def _ultimate(self) -> Floats:
-        extremes = member_extremes(self.response, self.response.ultimate)
-        return np.asarray(np.abs(extremes).max(axis=(1, 3)))

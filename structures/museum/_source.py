@@ -24,7 +24,6 @@ SITE = {
     "altitude": 100.0,
 }
 THESIS_SITE = Site.model_validate(SITE)
-UNIT_WEIGHT = 78.5
 CONNECTIONS = 1.1  # on the weight of the steel, as a load
 
 SLAB_DEPTH, SLAB_WEIGHT = 0.220, 4.5

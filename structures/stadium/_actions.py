@@ -13,7 +13,7 @@ from optimise.eurocode._en1990 import (
 )
 from optimise.model._loads import Combination
 from optimise.model._site import Site
-from structures._buildings import in_state
+from structures._actions import in_state
 from structures._rule_set import RuleSet
 from structures.stadium._loads import LEAST_CLADDING, PERMANENT, STEEL, Loads
 from structures.stadium._source import ROOF_PSI0

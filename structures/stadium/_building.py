@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from optimise._schema import outside_ranges
 from optimise.checks._generator import Setting
 from optimise.checks._structure import Structure
 from optimise.model._loads import Earthquake, Masses
 from optimise.model._model import Model
 from optimise.model._site import Site
+from structures._ranges import unusual_site
 from structures.stadium._actions import Actions
 from structures.stadium._checks import stadium_checks
 from structures.stadium._frame import Frame
@@ -17,6 +17,7 @@ from structures.stadium._parameters import Parameters
 from structures.stadium._plan import Plan
 from structures.stadium._rules import RULES
 
+_SITES = {"agR": (0.16, 0.36), "importance": (1.0, 1.4), "vb": (27, 33), "altitude": (0, 1000)}
 _NOT_CHECKED = (
     "the welded joints of the tubes (EN 1993-1-8 section 7), for which the thesis enlarged the "
     "webs and parts of the rings",
@@ -53,16 +54,15 @@ def build_stadium(p: Parameters, setting: Setting) -> Structure:
         earthquake=earthquake,
         mirrored=True,
     )
-    return Structure(
+    return rules.structure(
+        setting,
         model=model,
         groups=stadium_groups(p, frame.kinds, rules),
-        checks=tuple(stadium_checks(plan, frame, actions, rules)),
-        rules=rules.name,
-        annex=site.national_annex,
-        order=rules.order,
-        ties=thesis_ties(frame.kinds) if setting.grouping == "thesis" else (),
-        warnings=tuple(_warnings(p, site)),
-        not_checked=_NOT_CHECKED + (_NOT_CHECKED_BY_THESIS if rules.follows_thesis else ()),
+        checks=stadium_checks(plan, frame, actions, rules),
+        thesis_ties=thesis_ties(frame.kinds),
+        warnings=_warnings(p, site),
+        not_checked=_NOT_CHECKED,
+        not_checked_by_thesis=_NOT_CHECKED_BY_THESIS,
     )
 
 
@@ -81,11 +81,4 @@ def _warnings(p: Parameters, site: Site) -> Iterator[str]:
         )
     yield _RECONSTRUCTED
     yield from p.unusual()
-    yield from outside_ranges(
-        {
-            "site.agR": (site.agR or 0.0, 0.16, 0.36),
-            "site.importance": (site.importance, 1.0, 1.4),
-            "site.vb": (site.vb or 0.0, 27, 33),
-            "site.altitude": (site.altitude, 0, 1000),
-        }
-    )
+    yield from unusual_site(site, _SITES)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimise.checks._generator import Figure
-from structures._buildings import modelled
+from structures._reconstruction import modelled
 from structures.stadium._loads import PERMANENT
 from structures.stadium._reconstruction import Reconstruction
 

@@ -9,7 +9,7 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.model._members import HINGE, RIGID, End, Member, Stability, Vector
 from optimise.model._model import PINNED
-from structures._buildings import PIN
+from structures._steel import PIN
 from structures.stadium._groups import BY_SECTOR
 from structures.stadium._parameters import Parameters
 from structures.stadium._plan import Plan

@@ -1,18 +1,17 @@
 """The groups: the thesis's sections, and the candidates from diameters and walls."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from optimise.checks._structure import Group
 from optimise.eurocode._en1993.classes import CHS_CLASS_3, epsilon
 from optimise.sections._catalogue import find_section, find_sections
-from optimise.sections._material import Material, find_grade
+from optimise.sections._material import Material
 from optimise.sections._section import Section
 from structures._rule_set import RuleSet
+from structures._steel import thesis_steel
 from structures.stadium._parameters import Parameters
-from structures.stadium._source import UNIT_WEIGHT
 
 
 class _Family(NamedTuple):
@@ -61,7 +60,7 @@ BY_SECTOR = ("column", *RINGS, *CHORDS, "web")
 
 def stadium_groups(p: Parameters, kinds: Mapping[str, str], rules: RuleSet) -> tuple[Group, ...]:
     """The groups that ``kinds`` names, with the thesis's sections as their baseline."""
-    steel = replace(find_grade(p.grade), unit_weight=UNIT_WEIGHT)
+    steel = thesis_steel(p.grade)
     return tuple(
         Group(
             name,
@@ -81,10 +80,9 @@ def thesis_kind(kind: str) -> str:
     return "girt" if kind == "girt_chord" else kind
 
 
-def thesis_ties(kinds: Mapping[str, str]) -> tuple[tuple[str, ...], ...]:
+def thesis_ties(kinds: Mapping[str, str]) -> list[list[str]]:
     """The groups to which the thesis gives one section."""
-    ties = (tuple(name for name in kinds if thesis_kind(kinds[name]) == kind) for kind in _KINDS)
-    return tuple(tie for tie in ties if len(tie) > 1)
+    return [[name for name in kinds if thesis_kind(kinds[name]) == kind] for kind in _KINDS]
 
 
 @cache

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 
 from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges
-from structures._buildings import GradeName
+from structures._ranges import unusual_keys
+from structures._steel import GradeName
 from structures.stadium._source import INNER_WIND, OUTER_WIND, WALL_WIND, WIND_ANGLES
 
 _Coefficients = tuple[Annotated[Number, Field(ge=-5, le=5)], ...]
@@ -150,9 +151,8 @@ class Parameters(Schema):
 
     def unusual(self) -> list[str]:
         """A warning for each value outside the range for which the layout was meant."""
-        ranges: dict[str, tuple[float, float, float]] = {
-            name: (getattr(self, name), *limits) for name, limits in _RANGES.items()
+        ratios = {
+            "a_i / b_i": (self.a_i / self.b_i, 1.0, 1.6),
+            "tip_rise / crown_rise": (self.tip_rise / self.crown_rise, 0.0, 0.6),
         }
-        ranges["a_i / b_i"] = (self.a_i / self.b_i, 1.0, 1.6)
-        ranges["tip_rise / crown_rise"] = (self.tip_rise / self.crown_rise, 0.0, 0.6)
-        return outside_ranges(ranges)
+        return unusual_keys(self, _RANGES) + outside_ranges(ratios)

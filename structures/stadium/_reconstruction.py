@@ -7,11 +7,10 @@ import numpy as np
 
 from optimise._arrays import Bools, Floats
 from optimise.analysis._forces import Forces
-from optimise.analysis._frame import apply
 from optimise.analysis._situations import Situations
-from optimise.checks._assessment import trial_of
 from optimise.checks._generator import Setting
 from optimise.model._loads import Combination
+from structures._reconstruction import AnalysedBaseline
 from structures.stadium._building import build_stadium
 from structures.stadium._groups import thesis_kind
 from structures.stadium._parameters import Parameters
@@ -19,20 +18,17 @@ from structures.stadium._plan import Plan
 from structures.stadium._source import THESIS_SITE
 
 
-class Reconstruction:
+class Reconstruction(AnalysedBaseline):
     """Under the thesis's rules, in first order."""
 
     def __init__(self) -> None:
         self.plan = Plan(Parameters())
-        self.structure = build_stadium(Parameters(), Setting(THESIS_SITE, "thesis"))
-        assert self.structure.baseline is not None
-        self.trial = trial_of(self.structure, self.structure.baseline)
-        self.response, self._analysis = self.trial.response, self.trial.problem.analysis
+        super().__init__(build_stadium(Parameters(), Setting(THESIS_SITE, "thesis")))
 
     @property
     def masses(self) -> dict[str, float]:
         """Of the thesis's groups, in t."""
-        problem, masses = self.trial.problem, defaultdict[str, float](float)
+        problem, masses = self._problem, defaultdict[str, float](float)
         for name, kg in zip(
             problem.group_names, problem.member_mass_kg(self.trial.choice)[:, 0], strict=True
         ):
@@ -46,9 +42,9 @@ class Reconstruction:
 
     def utilisations(self) -> dict[str, float]:
         """Of each group's members."""
-        block = self.structure.checks[0].prepare(self.trial.problem)
+        block = self.structure.checks[0].prepare(self._problem)
         ratios = block.utilisation(self.trial)[:, 0].tolist()
-        return dict(zip(self.trial.problem.group_names, ratios, strict=True))
+        return dict(zip(self._problem.group_names, ratios, strict=True))
 
     def under(self, factors: Mapping[str, float]) -> Situations:
         """One sum of load cases."""
@@ -56,8 +52,8 @@ class Reconstruction:
 
     def tip_rise(self, displacements: Floats, frame: int) -> float:
         """In mm, in the first situation."""
-        node = self._analysis.mesh.node_index[self.plan.top_node(self.plan.tip, frame)]
-        return 1000 * apply(self._analysis.frame.expand[[6 * node + 2]], displacements).item(0)
+        tip = self.plan.top_node(self.plan.tip, frame)
+        return 1000 * self._moved([tip], 2, displacements).item(0)
 
     def axial_range(self, forces: Forces, group: str) -> tuple[float, float]:
         """The least and the greatest N of a group, in kN."""
@@ -70,7 +66,7 @@ class Reconstruction:
         return float(np.hypot(basic[2:4], basic[4:6]).max())
 
     def _elements(self, group: str) -> Bools:
-        problem = self.trial.problem
+        problem = self._problem
         return np.equal(
             problem.member_group[self._analysis.mesh.member], problem.group_index[group]
         )

@@ -19,7 +19,6 @@ SITE = {
     "altitude": 100.0,
 }
 THESIS_SITE = Site.model_validate(SITE)
-UNIT_WEIGHT = 78.5
 
 SNOW_VARIATION = 0.6  # of the annual maximum, for EN 1991-1-3 Annex D
 OUTER_SNOW_SHAPE = 0.72  # mu1 of the 33 degrees that the thesis gives the outer slope

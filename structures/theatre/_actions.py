@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from optimise.eurocode._annex import Annex
 from optimise.eurocode._en1990 import (
-    Combinations,
     VariableAction,
     characteristic,
     fundamental,
@@ -15,6 +13,7 @@ from optimise.eurocode._en1990 import (
 )
 from optimise.model._area_loads import Panels
 from optimise.model._loads import Combination, LineLoad, LoadCase
+from structures._actions import in_state
 from structures.theatre._layout import DeckPanel, Layout
 from structures.theatre._parameters import UnitParameters
 
@@ -51,24 +50,24 @@ class Actions:
     def ultimate(self, annex: Annex) -> tuple[Combination, ...]:
         """EN 1990 eq. 6.10. Weight is favourable only against the wind alone."""
         variables = _variables(self.imposed, self.wind)
-        return _as("uls", fundamental([PERMANENT], variables, annex, favourable_with=["W"]))
+        return in_state("uls", fundamental([PERMANENT], variables, annex, favourable_with=["W"]))
 
     def service(self) -> tuple[Combination, ...]:
         """The characteristic combinations."""
-        return _as("sls", characteristic([PERMANENT], _variables(self.imposed, self.wind)))
+        return in_state("sls", characteristic([PERMANENT], _variables(self.imposed, self.wind)))
 
     def service_without_wind(self) -> tuple[Combination, ...]:
         """Those of :meth:`service` under which beams are checked for deflection."""
-        return _as("sls", characteristic([PERMANENT], _variables(self.imposed, ())))
+        return in_state("sls", characteristic([PERMANENT], _variables(self.imposed, ())))
 
     def imposed_alone(self) -> tuple[Combination, ...]:
         """Each pattern by itself, for deflection."""
-        return _as("sls", {f"{case.name} alone": {case.name: 1.0} for case in self.imposed})
+        return in_state("sls", {f"{case.name} alone": {case.name: 1.0} for case in self.imposed})
 
     def seismic(self) -> Combination:
         """The loads that act with the earthquake, and whose mass it moves."""
         crowd = replace(_variables(self.imposed[:1], ())[0], psi2=self.psi2)
-        return _as("seismic", seismic_gravity([PERMANENT], [crowd]))[0]
+        return in_state("seismic", seismic_gravity([PERMANENT], [crowd]))[0]
 
 
 def unit_actions(
@@ -104,7 +103,3 @@ def _variables(imposed: Sequence[LoadCase], wind: Sequence[LoadCase]) -> list[Va
         for name, cases in (("Q", imposed), ("W", wind))
         if cases
     ]
-
-
-def _as(state: Literal["uls", "sls", "seismic"], sums: Combinations) -> tuple[Combination, ...]:
-    return tuple(Combination(name, state, factors) for name, factors in sums.items())

@@ -1,6 +1,6 @@
 """The check blocks of a unit, under each rule set."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from optimise.checks._ballast import Ballast, Factors, Weight
 from optimise.checks._block import Check
@@ -10,9 +10,9 @@ from optimise.checks._fit import NoDeeperThan, SizeLimit
 from optimise.checks._joint_forces import JointForces
 from optimise.checks._members._check import MemberResistance
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway
-from optimise.model._loads import Combination
 from optimise.model._site import Site
 from optimise.sections._section import Shape
+from structures._actions import names_of
 from structures.theatre._actions import Actions
 from structures.theatre._layout import Layout
 from structures.theatre._parameters import UnitParameters
@@ -33,8 +33,8 @@ def unit_checks(
     """Resistance, serviceability, earthquake and fit, and the reports on feet and joints."""
     return (
         MemberResistance(seismic=not rules.follows_thesis),
-        Deflection(_names(actions.service_without_wind()), _names(actions.imposed_alone())),
-        Sway(_column_limits(layout, _SWAY_RATIO), _names(actions.service())),
+        Deflection(names_of(actions.service_without_wind()), names_of(actions.imposed_alone())),
+        Sway(_column_limits(layout, _SWAY_RATIO), names_of(actions.service())),
         *(_seismic(layout, parameters.q, site, rules) if site.agR else ()),
         *_fit(groups),
         _ballast(layout, parameters, rules),
@@ -82,7 +82,3 @@ def _column_limits(layout: Layout, ratio: float) -> tuple[DriftLimit, ...]:
         DriftLimit(column.name, column.nodes[-1], column.nodes[0], ratio * layout.height_of(column))
         for column in layout.columns
     )
-
-
-def _names(combinations: Iterable[Combination]) -> tuple[str, ...]:
-    return tuple(combination.name for combination in combinations)

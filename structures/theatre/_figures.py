@@ -7,9 +7,10 @@ from optimise.checks._generator import Figure, Setting
 from optimise.eurocode._en1990 import EQU_GAMMA_Q
 from optimise.eurocode._en1991 import terrain_factor
 from optimise.sections._material import GRAVITY
+from structures._reconstruction import arithmetic, modelled
 from structures.theatre import _grandstand, _stage
 from structures.theatre._parameters import GrandstandParameters, StageParameters
-from structures.theatre._reconstruction import Printed, Reconstruction, arithmetic
+from structures.theatre._reconstruction import Printed, Reconstruction
 from structures.theatre._rules import RULES
 from structures.theatre._source import THESIS_SITE
 
@@ -144,7 +145,7 @@ def _equilibrium(unit: Reconstruction) -> Iterator[Figure]:
     yield arithmetic("overturning moment", "kNm", 20.89, overturning["moment_kNm"], "4.3", note)
     note = "ours is from 78.5 kN/m3, which is 2 % above the weights summed there"
     ours = overturning["resistance_kNm"]
-    yield Figure("stabilising moment", "kNm", 113.42, ours, "model-dependent", "4.3", note)
+    yield modelled("stabilising moment", "kNm", 113.42, ours, "4.3", note)
 
 
 def _seismic_braces(unit: Reconstruction) -> Iterator[Figure]:
@@ -152,7 +153,7 @@ def _seismic_braces(unit: Reconstruction) -> Iterator[Figure]:
     for title, group, printed in (("plan", "brace_h", 75.9), ("vertical", "brace_v", 39.4)):
         ours = unit.largest_seismic("N", group)
         quantity = f"{title} braces: seismic N"
-        yield Figure(quantity, "kN", printed, ours, "model-dependent", "4.2.5", note)
+        yield modelled(quantity, "kN", printed, ours, "4.2.5", note)
     buckling = unit.member_check("brace_h_T0_0-T1_1")["Nb_z_Rd"]
     note = "checked in tension only; the force reverses, so the brace buckles"
     yield arithmetic("plan braces: resistance to seismic N", "kN", 468.6, buckling, "4.2.5", note)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from optimise.checks._structure import Group
 from optimise.sections._catalogue import find_section, find_sections
-from optimise.sections._material import MPA, find_grade
+from optimise.sections._material import MPA
+from structures._steel import thesis_steel
 from structures.theatre._layout import Layout
-from structures.theatre._source import SHEAR_MODULUS_MPA, UNIT_WEIGHT
+from structures.theatre._source import SHEAR_MODULUS_MPA
 
 COLUMNS = ("HEA 100-200", "HEB 100-200")
 MAIN_BEAMS = ("HEA 100-300", "HEB 100-300", "IPE 160-400")
@@ -25,9 +26,7 @@ class Choice(NamedTuple):
 
 def unit_groups(layout: Layout, choices: Mapping[str, Choice], grade: str) -> tuple[Group, ...]:
     """The groups that have members in this layout."""
-    steel = replace(
-        find_grade(grade), shear_modulus=SHEAR_MODULUS_MPA * MPA, unit_weight=UNIT_WEIGHT
-    )
+    steel = replace(thesis_steel(grade), shear_modulus=SHEAR_MODULUS_MPA * MPA)
     used = {member.group for member in layout.members}
     return tuple(
         Group(name, find_sections(choice.families), steel, find_section(choice.thesis))

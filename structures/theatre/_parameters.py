@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from optimise._errors import InputError
 from optimise._schema import Count, NonNegative, Number, Schema, outside_ranges, spelt_as
-from structures._buildings import GradeName
+from structures._steel import GradeName
 
 _HIGHEST_Q = 1.5
 _ROUNDING = 1e-9

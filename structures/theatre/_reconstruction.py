@@ -13,6 +13,7 @@ from optimise.checks._members._single_member import MemberFile, check_member
 from optimise.checks._records import Assessment
 from optimise.checks._structure import Structure
 from optimise.checks._sway import Sway
+from structures._reconstruction import arithmetic, modelled
 from structures.theatre._layout import Layout
 from structures.theatre._source import SHEAR_MODULUS_MPA, THESIS_SITE
 from structures.theatre._wind import ZoneTable, code_coefficients
@@ -25,13 +26,6 @@ class Printed(NamedTuple):
     unit: str
     value: float
     note: str = ""
-
-
-def arithmetic(
-    quantity: str, unit: str, printed: float, ours: float, source: str, erratum: str = ""
-) -> Figure:
-    """A figure that follows from the thesis's inputs alone, so that it is right or wrong."""
-    return Figure(quantity, unit, printed, ours, "erratum" if erratum else "ok", source, erratum)
 
 
 class Reconstruction:
@@ -124,4 +118,4 @@ class Reconstruction:
     ) -> Figure:
         """A ULS force, which depends on how the model was reconstructed."""
         unit, ours = "kNm" if force.startswith("M") else "kN", self.largest(force, members)
-        return Figure(f"{title}: {force}", unit, printed, ours, "model-dependent", source, note)
+        return modelled(f"{title}: {force}", unit, printed, ours, source, note)

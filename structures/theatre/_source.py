@@ -11,4 +11,3 @@ SITE = {"agR": 0.24, "ground": "B", "importance": 1.0, "vb": 33.0, "terrain": "I
 THESIS_SITE = Site.model_validate(SITE)
 DAMPING = 0.04
 SHEAR_MODULUS_MPA = 80_770
-UNIT_WEIGHT = 78.5  # kN/m3

@@ -1,6 +1,6 @@
 """Makes a sizing problem of a layout: what the stage and the grandstand do alike."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from optimise.checks._generator import Setting
@@ -59,16 +59,15 @@ class Unit:
         actions = unit_actions(layout, parameters, wind, patterned=rules.load_patterns)
         groups = unit_groups(layout, self.choices, parameters.grade)
         names = [group.name for group in groups]
-        return Structure(
+        return rules.structure(
+            setting,
             model=_model(layout, actions, site, parameters.q),
             groups=groups,
             checks=unit_checks(layout, actions, parameters, site, rules, names),
-            rules=rules.name,
-            annex=site.national_annex,
-            order=rules.order,
-            ties=_among(self.thesis_ties, names) if setting.grouping == "thesis" else (),
+            thesis_ties=self.thesis_ties,
             warnings=_warnings(parameters, site, names),
-            not_checked=_NOT_CHECKED + (_NOT_CHECKED_BY_THESIS if rules.follows_thesis else ()),
+            not_checked=_NOT_CHECKED,
+            not_checked_by_thesis=_NOT_CHECKED_BY_THESIS,
         )
 
 
@@ -94,11 +93,6 @@ def _model(layout: Layout, actions: Actions, site: Site, q: float) -> Model:
         ),
         earthquake=Earthquake(spectrum) if spectrum else None,
     )
-
-
-def _among(ties: Iterable[tuple[str, ...]], groups: Collection[str]) -> tuple[tuple[str, ...], ...]:
-    present = (tuple(name for name in tie if name in groups) for tie in ties)
-    return tuple(tie for tie in present if len(tie) > 1)
 
 
 def _warnings(parameters: UnitParameters, site: Site, groups: Collection[str]) -> tuple[str, ...]:
