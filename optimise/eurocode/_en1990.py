@@ -17,7 +17,6 @@ Combinations = dict[str, dict[str, float]]
 
 # Static equilibrium, Table A1.2(A)
 EQU_GAMMA_G_STABILISING = 0.9
-EQU_GAMMA_G_DESTABILISING = 1.1
 EQU_GAMMA_Q = 1.5
 
 IMPOSED_CATEGORIES = {

@@ -156,31 +156,3 @@ def snow_shape_coefficient(pitch_deg: Numbers) -> Numbers:
 def roof_snow_load(sk: Numbers, mu: Numbers, ce: float = 1.0, ct: float = 1.0) -> Numbers:
     """s on the plan area, EN 1991-1-3 eq. 5.1, with the exposure and thermal coefficients."""
     return mu * ce * ct * sk
-
-
-class StepDrift(NamedTuple):
-    """The shape coefficient is mu_w + mu_s at the step, and falls to mu1 over ``length``."""
-
-    mu_w: Numbers
-    mu_s: Numbers
-    length: Numbers
-
-
-def step_drift(
-    sk: Numbers,
-    b1: Numbers,
-    b2: Numbers,
-    h: Numbers,
-    upper_pitch_deg: Numbers = 0.0,
-    snow_weight: float = 2.0,
-) -> StepDrift:
-    """Drift against a taller building, EN 1991-1-3 5.3.6 with the recommended limits.
-
-    ``b1`` and ``b2`` are the widths of the upper and lower roofs, ``h`` > 0 is the step, ``sk``
-    is above 0 and ``snow_weight`` is in kN/m3. The whole of ``b1`` is taken to slope to the step.
-    """
-    length = np.clip(2 * h, 5.0, 15.0)
-    mu_w = np.clip(np.minimum((b1 + b2) / (2 * h), snow_weight * h / sk), 0.8, 4.0)
-    # Half the snow of the upper slope, laid as a triangle over the length of the drift.
-    sliding = snow_shape_coefficient(upper_pitch_deg) * b1 / length
-    return StepDrift(mu_w, sliding * (np.abs(upper_pitch_deg) > 15), length)

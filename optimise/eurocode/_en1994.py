@@ -136,9 +136,12 @@ def _rib_shape(rib_width: float, rib_height: float, stud_height: float) -> float
     return rib_width * projection / rib_height**2
 
 
-def crushing_stress(fck: float, cot_theta: float = 1.0) -> float:
-    """The longitudinal shear stress that crushes the struts: 6.6.6.2, EN 1992-1-1 eq. 6.22."""
-    return 0.6 * (1 - fck / (250 * MPA)) * fck / GAMMA_C / (cot_theta + 1 / cot_theta)
+def crushing_stress(fck: float) -> float:
+    """The longitudinal shear stress that crushes struts at 45 degrees.
+
+    6.6.6.2, EN 1992-1-1 eq. 6.22.
+    """
+    return 0.6 * (1 - fck / (250 * MPA)) * fck / GAMMA_C / 2
 
 
 def transverse_steel(flow: float, depth: float, fck: float, fsk: float) -> float:

@@ -7,9 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimise._arrays import Floats, Numbers
-from optimise._errors import InputError, suggestion
-from optimise.eurocode._annex import Annex
-from optimise.sections._material import GRAVITY
+from optimise._errors import InputError
 
 
 class Ground(NamedTuple):
@@ -100,21 +98,6 @@ class Spectrum:
         return ordinates
 
 
-def site_spectrum(
-    agr: float, ground: str, importance: str, q: float, annex: Annex, damping: float = 0.05
-) -> Spectrum:
-    """The Type 1 spectrum of a site, 3.2.1(3) and 3.2.2.2; ``agr`` is in g."""
-    if ground not in GROUND_TYPES:
-        raise InputError(f"unknown ground type '{ground}'. {suggestion(ground, GROUND_TYPES)}")
-    if importance not in IMPORTANCE_FACTORS:
-        raise InputError(
-            f"unknown importance class '{importance}'. "
-            f"Choose from: {', '.join(IMPORTANCE_FACTORS)}."
-        )
-    ag = IMPORTANCE_FACTORS[importance] * agr * GRAVITY
-    return Spectrum(ag, *GROUND_TYPES[ground], annex.t_d, q, annex.beta, damping)
-
-
 def cqc_correlation(omega: Floats, damping: float) -> Floats:
     """Der Kiureghian's coefficients for 4.3.3.3.2(3), with the same damping in every mode.
 
@@ -131,31 +114,6 @@ def cqc_correlation(omega: Floats, damping: float) -> Floats:
     correlation: Floats = weight[..., :, None] * weight[..., None, :]
     correlation /= denominator
     return correlation
-
-
-def lateral_force_period_limit(spectrum: Spectrum) -> float:
-    """The longest fundamental period for the lateral force method, eq. 4.4."""
-    return min(4 * spectrum.t_c, 2.0)
-
-
-def base_shear(spectrum: Spectrum, period: Numbers, mass: Numbers, storeys: int) -> Floats:
-    """Fb in kN from the mass in t, eq. 4.5.
-
-    For buildings regular in elevation, up to :func:`lateral_force_period_limit`.
-    """
-    correction = np.where(np.less_equal(period, 2 * spectrum.t_c) & (storeys > 2), 0.85, 1.0)
-    shear: Floats = spectrum.design(period) * mass * correction
-    return shear
-
-
-def storey_forces(shear: Numbers, heights: Floats, masses: Floats) -> Floats:
-    """The base shear (...) shared among floors (..., storeys), eq. 4.11.
-
-    ``heights`` are above the base. The fundamental mode in their place gives eq. 4.10.
-    """
-    moments = heights * masses
-    forces: Floats = np.asarray(shear)[..., None] * moments / moments.sum(axis=-1, keepdims=True)
-    return forces
 
 
 def second_order_amplifier(theta: Numbers) -> Floats:

@@ -90,7 +90,7 @@ class Masses:
 class Earthquake:
     """A design spectrum along each of ``directions``; each leads in turn, the others at 30 %.
 
-    Along "z" acts ``vertical``, by default the one that EN 1998-1 pairs with ``spectrum``.
+    Along "z" acts the vertical spectrum that EN 1998-1 pairs with ``spectrum``.
 
     The masses of diaphragms are displaced by ``eccentricity`` times their size in plan.
 
@@ -103,16 +103,13 @@ class Earthquake:
     eccentricity: float = 0.05
     theta: Literal["auto", "buckling"] = "auto"
     theta_limit: float = THETA_LIMIT
-    vertical: Spectrum | None = None
 
     def __post_init__(self) -> None:
         if "z" in self.directions[:-1] or self.directions == ("z",):
             raise InputError('an earthquake\'s directions need "x" or "y", and "z" comes last.')
-        if self.vertical and "z" not in self.directions:
-            raise InputError('a vertical spectrum acts only with "z" among the directions.')
 
     @property
     def spectra(self) -> list[Spectrum]:
         """The spectrum along each of the directions."""
-        vertical = self.vertical or self.spectrum.vertical()
+        vertical = self.spectrum.vertical()
         return [vertical if name == "z" else self.spectrum for name in self.directions]

@@ -112,13 +112,6 @@ class Site(Schema):
         ag = self.importance * self.agR * GRAVITY
         return Spectrum(ag, *GROUND_TYPES[self.ground], annex.t_d, q, annex.beta, damping, elastic)
 
-    def vertical_spectrum(
-        self, q: float, damping: float = 0.05, *, elastic: bool = False
-    ) -> Spectrum | None:
-        """The same for the vertical component, whose q is at most 1.5."""
-        horizontal = self.spectrum(q, damping, elastic=elastic)
-        return horizontal.vertical() if horizontal else None
-
     def peak_pressure(self, z: float) -> float:
         """The wind's qp in kN/m2 at ``z`` m above flat ground; 0 where there is no wind."""
         return float(peak_velocity_pressure(self.vb, self.terrain, z)) if self.vb else 0.0

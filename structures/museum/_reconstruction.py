@@ -34,14 +34,6 @@ class Reconstruction(AnalysedBaseline):
         """Of the floors in the earthquake, in kN."""
         return np.asarray(GRAVITY * self.response.inertia.floor_mass[0])
 
-    @property
-    def mass_centres(self) -> Floats:
-        """(floors, 2), in m."""
-        floors = self._analysis.frame.freedoms.floors
-        masses = self.response.inertia.nodal[floors.nodes]
-        moments = floors.total(masses * self._analysis.mesh.coordinates[floors.nodes, :2])
-        return np.asarray(moments / floors.total(masses))
-
     def shears(self, axis: int) -> Floats:
         """In kN, under the earthquake along that axis alone."""
         return self._analysis.storeys.shears(self.response.spectral)[:, 0, axis]

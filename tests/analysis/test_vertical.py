@@ -30,14 +30,14 @@ def post(mass):
 def test_the_elastic_spectra_follow_equations_3_2_to_3_11():
     eta, periods = sqrt(10 / 8), np.array([0.0, 0.025, 0.1, 0.3, 2.0])
     vertical = [1, (1 + 3 * eta) / 2, 3 * eta, 3 * eta / 2, 3 * eta * 0.15 / 4]
-    found = SITE.vertical_spectrum(1, 0.03, elastic=True).design(periods)
+    found = SITE.spectrum(1, 0.03, elastic=True).vertical().design(periods)
     assert found == pytest.approx(0.9 * AG * np.array(vertical), rel=1e-3)
     found = SITE.spectrum(1, 0.03, elastic=True).design(0.3)
     assert found == pytest.approx(1.2 * AG * 2.5 * eta, rel=1e-3)
 
 
 def test_the_vertical_design_spectrum_has_no_soil_factor_and_a_small_q():
-    found = SITE.vertical_spectrum(4.0).design(np.array([0.0, 0.1, 0.3, 3.0]))
+    found = SITE.spectrum(4.0).vertical().design(np.array([0.0, 0.1, 0.3, 3.0]))
     assert found == pytest.approx(0.9 * AG * np.array([2 / 3, 5 / 3, 5 / 6, 0.2]), rel=1e-3)
 
 
@@ -80,8 +80,6 @@ def test_the_vertical_adds_no_torsion():
 
 
 def test_a_vertical_earthquake_that_could_not_act_is_refused():
-    with pytest.raises(InputError, match="among the directions"):
-        Earthquake(SPECTRUM, vertical=SPECTRUM)
     flat = replace(post(1.0), masses=Masses(nodal={"B": 1.0}, directions=("ux", "uy")))
     with pytest.raises(InputError, match="uz"):
         analysed(shaken(flat))

@@ -43,3 +43,10 @@ def followed_checks(structure, design=None, only=lambda finding: True):
     for finding in findings:
         assert_follows(inspection.sheet(finding), finding)
     return {finding.check for finding in findings}
+
+
+def sheet_values(structure, check):
+    """By symbol, from the sheet of a check's worst finding in the baseline."""
+    inspection = Inspection(structure, structure.baseline)
+    finding = next(f for f in inspection.assessment.findings if f.check == check)
+    return {step.symbol: step.value for step in inspection.sheet(finding).steps}

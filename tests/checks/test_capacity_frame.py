@@ -8,7 +8,6 @@ import pytest
 
 from optimise._errors import InputError
 from optimise.checks._assessment import assess, trial_of
-from optimise.checks._capacity._common import DuctileClass
 from optimise.checks._capacity._frame import MomentFrame
 from optimise.checks._capacity._hinges import Hinges
 from optimise.checks._evaluator import Evaluator
@@ -167,10 +166,10 @@ def test_a_space_frame_bends_its_columns_both_ways():
     [("HEA200", 4, 0), ("HEA200", 5, 2), ("HEA300", 4, 1.5), ("HEA300", 2, 0)],
 )
 def test_class_by_q(section, q, ratio):
-    structure = structure_of(
-        shaken(q=q), checks=(DuctileClass(("beam",)),), beam=find_section(section)
-    )
-    assert checked(structure)[0].get("section class", 0) == ratio
+    ductility = "DCH" if q > 4 else "DCM"
+    result = checked(framed(shaken(q=q), sections={"beam": section}, ductility=ductility))[1]
+    found = {(f.check, f.group): f.utilisation for f in result.findings}
+    assert found.get(("section class", "beam"), 0) == ratio
 
 
 def test_columns_that_may_yield_need_the_class_too():

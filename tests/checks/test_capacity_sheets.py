@@ -7,7 +7,6 @@ import pytest
 
 from optimise.checks._capacity._seismic_tension import SeismicTension
 from optimise.checks._composite._check import CompositeBeams
-from optimise.checks._inspection import Inspection
 from optimise.model._composite import Composite, Slab
 from optimise.model._loads import LineLoad, LoadCase
 from optimise.model._members import HINGE, RIGID, Cut
@@ -15,7 +14,7 @@ from optimise.model._model import FIXED
 from optimise.sections._catalogue import find_section
 from tests.checks import test_bracing as bracing
 from tests.checks import test_capacity_frame as frames
-from tests.checks.sheets import followed_checks
+from tests.checks.sheets import followed_checks, sheet_values
 from tests.checks.test_links import ladder, with_model
 from tests.checks.test_upright_v import on_beam
 
@@ -38,12 +37,6 @@ def amplified(structure):
     """The kinds of changed forces under which the sheet of a member check follows."""
     checks = followed_checks(structure, only=lambda f: f.check.endswith(": compression"))
     return {check.split(":")[0] for check in checks}
-
-
-def printed(structure, check):
-    inspection = Inspection(structure, structure.baseline)
-    finding = next(f for f in inspection.assessment.findings if f.check == check)
-    return {step.symbol: step.value for step in inspection.sheet(finding).steps}
 
 
 def near(value):
@@ -80,7 +73,7 @@ def test_columns_of_any_shape(column):
 
 def test_a_joint_by_hand():
     structure = frames.framed(frames.shaken(2, 2))
-    joint, panel = printed(structure, "strong column"), printed(structure, "web panel")
+    joint, panel = sheet_values(structure, "strong column"), sheet_values(structure, "web panel")
     assert joint["M_Rb"] == near(2 * frames.M_BEAM)
     assert joint["M_Rk,1"] == near(frames.M_COLUMN)
     assert joint["M_pl,Rd,Ex"] == near(frames.M_BEAM)
@@ -125,7 +118,7 @@ def test_a_composite_collector():
 
 
 def test_a_protected_member_shows_its_amplification():
-    sheet = printed(bracing.braced(bracing.chevron()), "buckled brace: bending")
+    sheet = sheet_values(bracing.braced(bracing.chevron()), "buckled brace: bending")
     # The beam's 120 kN shake with the columns' loads.
     tension = bracing.base_shear(2 + 120 / bracing.LOAD, q=2.0) / 2 * np.hypot(3, 3.5) / 3
     assert sheet["N_Ed,Ex"] == near(tension)
@@ -160,7 +153,7 @@ def test_a_slender_link_without_an_earthquake():
 
 
 def test_a_link_by_hand():
-    sheet = printed(ladder(), "link at the column face (L5)")
+    sheet = sheet_values(ladder(), "link at the column face (L5)")
     # IPE330 in S235 has Wpl = 804.3 cm3. The cuts take 32 mm from each side of 160 x 11.5 flanges.
     moment = (804.3 - 2 * 3.2 * 1.15 * 31.85) * 0.235
     reach = 0.5 * 0.16 + 0.65 * 0.33 / 2

@@ -12,18 +12,12 @@ from optimise.model._composite import Slab, Stud
 from optimise.sections._catalogue import find_section
 from optimise.sections._material import GRADES
 from tests.checks.floors import DECK, floor, span
-from tests.checks.sheets import followed_checks
+from tests.checks.sheets import followed_checks, sheet_values
 from tests.frames import E, forces_at
 
 RULES = {rule.name for rule in (*RANGE_RULES, *Strength.rules, *Service.rules, *Casting.rules)}
 SOLID = Slab(depth=0.15)
 THIN = replace(DECK, depth=0.1, rib_height=0.09, rib_width=0.04, rib_pitch=0.7)
-
-
-def values(structure, check):
-    inspection = Inspection(structure, structure.baseline)
-    finding = next(f for f in inspection.assessment.findings if f.check == check)
-    return {step.symbol: step.value for step in inspection.sheet(finding).steps}
 
 
 def pushed(structure, force):
@@ -58,14 +52,14 @@ def test_the_forces_and_deflections_are_those_of_a_simple_span():
     structure, section = span("IPE240", slab=SOLID, propped=False), find_section("IPE240")
     own, slab, finishes, imposed = 78.5 * 0.981 * section.area, *(7 / 3 * q for q in (2.46, 2.5, 3))
     load = 1.35 * (own + slab + finishes) + 1.5 * imposed
-    sheet = values(structure, "composite bending")
+    sheet = sheet_values(structure, "composite bending")
     assert sheet["b_eff"] == pytest.approx(6 / 4)
     assert sheet["M_Ed"] == pytest.approx(load * sheet["x"] * (6 - sheet["x"]) / 2, 1e-3)
-    sheet = values(structure, "composite deflection")
+    sheet = sheet_values(structure, "composite deflection")
     loads = [sheet[f"q_{case}"] for case in (1, 2, 3)]
     assert loads == pytest.approx([own + slab, finishes, imposed], 1e-3)
     assert sheet["delta_1"] == pytest.approx(5e3 * loads[0] * 6**4 / (384 * E * section.iy))
-    sheet = values(structure, "casting: bending")
+    sheet = sheet_values(structure, "casting: bending")
     working = 1.5 * 1.5 * slab / (25 * 0.15)
     assert sheet["M_Ed"] == pytest.approx((1.35 * (own + slab) + working) * 36 / 8, 1e-3)
 

@@ -16,7 +16,6 @@ from optimise.checks._members._check import MemberResistance
 from optimise.checks._structure import Group, Structure
 from optimise.eurocode._annex import Annex
 from optimise.eurocode._en1993 import critical_moment
-from optimise.eurocode._en1998 import site_spectrum
 from optimise.model._loads import (
     Combination,
     Earthquake,
@@ -28,6 +27,7 @@ from optimise.model._loads import (
 )
 from optimise.model._members import HINGE, RIGID, Member, Stability
 from optimise.model._model import FIXED, Model
+from optimise.model._site import Site
 from optimise.sections._catalogue import find_sections
 from optimise.sections._material import find_grade
 from tests.checks.spans import Span, uniform
@@ -109,7 +109,7 @@ def random_frame(seed):
             Combination("E", "seismic", {"G": 1.0, "Q": 0.3}),
         ),
         masses=Masses(nodal={f"T{i}": size for i in range(4)}),
-        earthquake=Earthquake(site_spectrum(0.24, "B", "II", 1.5, annex)) if seed % 2 else None,
+        earthquake=Earthquake(Site(agR=0.24, ground="B").spectrum(1.5)) if seed % 2 else None,
     )
     steel = find_grade(str(rng.choice(["S235", "S355", "S460"])))
     return Structure(

@@ -22,7 +22,7 @@ from optimise.model._members import DeflectionLimit
 from optimise.model._model import FIXED, PINNED, Diaphragm
 from optimise.sections._catalogue import find_section
 from tests.checks.floors import floor
-from tests.checks.sheets import followed_checks
+from tests.checks.sheets import followed_checks, sheet_values
 from tests.frames import (
     ROLLER,
     SECTIONS,
@@ -38,12 +38,6 @@ from tests.frames import (
 
 LINE = {"A": (0, 0, 0), "B": (6, 0, 0)}
 FORKS = {"A": replace(PINNED, rx=inf), "B": ROLLER}
-
-
-def values(structure, check):
-    inspection = Inspection(structure, structure.baseline)
-    finding = next(f for f in inspection.assessment.findings if f.check == check)
-    return {step.symbol: step.value for step in inspection.sheet(finding).steps}
 
 
 def shaken_building(**options):
@@ -75,7 +69,7 @@ def test_deflection(section, base):
     beam = find_section(section)
     structure = structure_of(model, checks=(Deflection(("U",), ("U",)),), beam=beam)
     assert followed_checks(structure) == {"deflection", "variable deflection"}
-    sheet = values(structure, "deflection")
+    sheet = sheet_values(structure, "deflection")
     assert sheet["delta"] == pytest.approx(5e3 * 2 * 6**4 / (384 * E * beam.iy))
     assert sheet["delta_lim"] == pytest.approx(24)
 
@@ -85,7 +79,7 @@ def test_stress_is_shown_under_the_load():
     structure = structure_of(
         model_of(LINE, [member("AB")], FORKS, load), checks=(StressLimit(2e5),)
     )
-    sheet = values(structure, "stress")
+    sheet = sheet_values(structure, "stress")
     assert (sheet["x"], abs(sheet["M_y"])) == pytest.approx((1.5, 12 * 1.5 * 4.5 / 6))
     assert "M_z" not in sheet
 
@@ -110,7 +104,7 @@ def test_a_building_in_wind_and_earthquake():
         *("sway", "seismic drift", "drift", "modal mass"),
         *("frame stability", "theta", "theta of one floor's weight"),
     }
-    assert values(structure, "theta")["P"] == pytest.approx(800)
+    assert sheet_values(structure, "theta")["P"] == pytest.approx(800)
 
 
 @pytest.mark.parametrize("factor", [50, 2.5, 0.8])
@@ -122,7 +116,7 @@ def test_the_critical_factor_of_a_post(factor):
     )
     structure = structure_of(post, "auto")
     assert followed_checks(structure) == {"frame stability"}
-    sheet = values(structure, "frame stability")
+    sheet = sheet_values(structure, "frame stability")
     assert sheet.get("alpha_cr") == (pytest.approx(factor, 0.02) if factor < 10 else None)
 
 
@@ -133,7 +127,7 @@ def test_theta_without_storeys():
 def test_floor_frequency():
     structure = replace(floor(1), checks=(FloorFrequency({"G": 1.0, "Q": 0.1}, 4.0),))
     assert "floor frequency" in followed_checks(structure)
-    sheet = values(structure, "floor frequency")
+    sheet = sheet_values(structure, "floor frequency")
     load = 7 / 3 * (2.46 + 0.3) + 0.242
     assert sheet["delta_1"] == pytest.approx(5e3 * load * 6**4 / (384 * sheet["EI"]), 1e-3)
     assert sheet["delta_2"] > 0

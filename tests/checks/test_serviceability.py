@@ -10,11 +10,10 @@ from optimise.checks._deflection import Deflection
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._fit import NoDeeperThan, SizeLimit
 from optimise.checks._sway import DriftLimit, SeismicDrift, Sway
-from optimise.eurocode._annex import ANNEXES
-from optimise.eurocode._en1998 import site_spectrum
 from optimise.model._loads import Combination, Earthquake, LoadCase, Masses, NodalLoad
 from optimise.model._members import DeflectionLimit, Member
 from optimise.model._model import FIXED, Model
+from optimise.model._site import Site
 from optimise.sections._catalogue import find_section
 from optimise.sections._section import Shape
 from tests.checks.spans import E, Span, ratios, sized, uniform
@@ -76,7 +75,7 @@ def test_sway(force, rigidity):
 
 
 def shaken(force):
-    spectrum = site_spectrum(0.24, "B", "II", 1.5, ANNEXES["recommended"])
+    spectrum = Site(agR=0.24, ground="B").spectrum(1.5)
     masses = Masses(nodal={"C": 2.0}, directions=("ux",))
     return tower(force, masses=masses, earthquake=Earthquake(spectrum, ("x",)), plane="xz")
 

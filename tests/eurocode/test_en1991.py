@@ -55,11 +55,6 @@ def test_snow_examples(case):
     sk = given.get("sk") or en1991.snow_at_altitude(given["sk0"], given["altitude"])
     mu1 = en1991.snow_shape_coefficient(given["roof_pitch_deg"])
     ours = {"sk": sk, "mu1": mu1, "s": en1991.roof_snow_load(sk, mu1, given["Ce"], given["Ct"])}
-    if "h_step" in given:
-        keys = ("b1", "b2", "h_step", "upper_roof_pitch_deg", "snow_weight")
-        drift = en1991.step_drift(sk, *(given[key] for key in keys))
-        peak = en1991.roof_snow_load(sk, drift.mu_w + drift.mu_s)
-        ours |= {"mu_w": drift.mu_w, "ls": drift.length, "s_drift": peak}
     for name in case["expected"]:
         assert_matches(case, name, ours[name])
 
@@ -89,12 +84,6 @@ def test_snow_zones_and_slopes():
     assert sk == pytest.approx([0.8, 1.6, 3.4])
     mu1 = en1991.snow_shape_coefficient(np.array([0, 30, 33, -45, 60, 90]))
     assert mu1 == pytest.approx([0.8, 0.8, 0.72, 0.4, 0, 0])
-
-
-def test_half_the_snow_of_a_steep_upper_roof_slides():
-    drift = en1991.step_drift(1.0, 10, 40, 1, upper_pitch_deg=20)
-    assert (drift.mu_w, drift.length) == (2, 5)
-    assert drift.mu_s * drift.length / 2 == pytest.approx(0.5 * 0.8 * 10)
 
 
 @pytest.mark.parametrize(

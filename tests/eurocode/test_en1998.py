@@ -1,26 +1,27 @@
-"""Spectra, modal correlation and lateral forces against worked examples and EN 1998-1."""
+"""Spectra and modal correlation against worked examples and EN 1998-1."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from pydantic import ValidationError
 
 from optimise._errors import InputError
 from optimise.eurocode import _en1998 as en1998
-from optimise.eurocode._annex import ANNEXES
+from optimise.model._site import Site
 from tests.reference import assert_matches, inputs, theatre_rows, worked_examples
 
 SPECTRUM = en1998.Spectrum(2.0, 1.2, 0.15, 0.5, 2.0, q=1.5)
 
 
 def test_theatre_thesis():
-    spectrum = en1998.site_spectrum(0.24, "B", "II", 1.5, ANNEXES["recommended"], damping=0.04)
+    spectrum = Site(agR=0.24, ground="B", importance="II").spectrum(1.5, damping=0.04)
     assert spectrum.ag == pytest.approx(theatre_rows()["TH027"]["recomputed_value"])
     assert spectrum.design(0.3) == pytest.approx(0.48 * 9.81)
 
 
 def test_the_site_sets_the_spectrum():
-    spectrum = en1998.site_spectrum(0.16, "D", "III", 4, ANNEXES["greek"])
+    spectrum = Site(agR=0.16, ground="D", importance="III", annex="greek").spectrum(4)
     assert spectrum.ag == pytest.approx(1.2 * 0.16 * 9.81)
     assert replace(spectrum, ag=1) == en1998.Spectrum(1, 1.35, 0.2, 0.8, 2.5, 4, 0.2, 0.05)
 
@@ -49,25 +50,17 @@ def test_an_impossible_spectrum(change):
 
 @pytest.mark.parametrize(("ground", "importance"), [("S1", "II"), ("B", "V")])
 def test_an_unknown_site(ground, importance):
-    with pytest.raises(InputError):
-        en1998.site_spectrum(0.24, ground, importance, 1.5, ANNEXES["greek"])
+    with pytest.raises(ValidationError):
+        Site(agR=0.24, ground=ground, importance=importance)
 
 
 @pytest.mark.parametrize("case", worked_examples("lateral_force"), ids=lambda case: case["id"])
-def test_lateral_force_examples(case):
+def test_the_spectrum_gives_a_published_base_shear(case):
     given = inputs(case)
     shape = (given[key] for key in ("S", "TB", "TC", "TD", "q"))
     spectrum = en1998.Spectrum(given["ag"] * 9.81, *shape)
-    heights, masses = np.array(given["z_levels"]), np.array(given["storey_masses"])
-    shear = en1998.base_shear(spectrum, given["T1"], given["mass"], len(heights))
-    assert given["T1"] <= en1998.lateral_force_period_limit(spectrum)
+    shear = spectrum.design(given["T1"]) * given["mass"] * given["lambda_corr"]  # eq. 4.5
     assert_matches(case, "Fb", shear)
-    assert_matches(case, "storey_forces", en1998.storey_forces(shear, heights, masses))
-
-
-def test_no_reduction_for_low_or_flexible_buildings():
-    assert en1998.base_shear(SPECTRUM, 0.3, 10, storeys=2) == pytest.approx(40)
-    assert en1998.base_shear(SPECTRUM, np.array([1, 2]), 10, storeys=3) == pytest.approx([17, 10])
 
 
 @pytest.mark.parametrize("case", worked_examples("rsa_cqc"), ids=lambda case: case["id"])

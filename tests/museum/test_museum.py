@@ -60,13 +60,9 @@ def test_the_thesis_grouping_leaves_four_beam_variables():
     assert len(structure.groups) - sum(len(tie) - 1 for tie in structure.ties) == 4 + 10 + 16
 
 
-def test_the_two_studies_differ_in_grouping_alone():
-    split, tied = (
-        tomllib.loads((STUDIES / f"{name}.toml").read_text(encoding="utf-8"))
-        for name in ("museum", "museum-thesis-grouping")
-    )
-    assert tied == split | {"grouping": "thesis", "title": tied["title"]}
-    assert MUSEUM.parameters(**split["parameters"]) == MUSEUM.parameters()
+def test_the_study_gives_the_default_parameters():
+    study = tomllib.loads((STUDIES / "museum.toml").read_text(encoding="utf-8"))
+    assert MUSEUM.parameters(**study["parameters"]) == MUSEUM.parameters()
 
 
 @pytest.mark.parametrize(("snow", "count"), [(0.4, 12), (2.0, 16)])

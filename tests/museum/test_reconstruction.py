@@ -120,7 +120,11 @@ def test_brace_forces(line):
 def test_mass_centres_and_periods():
     museum = reconstructed()
     centres = [(57.12, 23.0), (55.49, 22.99), (51.47, 23.0), (65.0, 23.0)]
-    assert museum.mass_centres == pytest.approx(np.array(centres), abs=0.1)
+    analysis = museum.trial.problem.analysis
+    floors = analysis.frame.freedoms.floors
+    masses = museum.response.inertia.nodal[floors.nodes]
+    moments = floors.total(masses * analysis.mesh.coordinates[floors.nodes, :2])
+    assert moments / floors.total(masses) == pytest.approx(np.array(centres), abs=0.1)
     modes = museum.response.modes
     assert modes.periods.shape == (1, 12)
     assert modes.periods[0, :5] == close([2.147, 2.095, 1.214, 0.867, 0.848])

@@ -1,7 +1,6 @@
 """The parts of capacity design that hold for any dissipative system (EN 1998-1 section 6)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from optimise.analysis._forces import Forces
 from optimise.checks._block import Block, Blocks, Problem, Trial
 from optimise.checks._capacity._overstrength import Overstrength
 from optimise.checks._capacity._prefaced import PrefacedChecks
-from optimise.checks._capacity._rule import ElementEnds, Notes, RuleBlock, members_of
+from optimise.checks._capacity._rule import ElementEnds, Notes, RuleBlock
 from optimise.checks._capacity._sheets import _columns as column_sheets
 from optimise.checks._capacity._sheets import _values as values
 from optimise.checks._capacity._sheets._values import Place
@@ -68,23 +67,6 @@ def column_shear(problem: Problem, members: Ints, overstrength: Overstrength) ->
         situations=analysis.seismic,
         capacity=problem.steel.v_rd[0],
     )
-
-
-@dataclass(frozen=True)
-class DuctileClass:
-    """The sections of ``groups`` are of class ``highest`` or better; by default as q asks."""
-
-    groups: tuple[str, ...]
-    highest: int | None = None
-
-    def prepare(self, problem: Problem) -> Block:
-        earthquake = problem.structure.model.earthquake
-        if earthquake is None or not self.groups:
-            return Block()
-        highest = self.highest or clauses.highest_class(earthquake.spectrum.q)
-        return ductile_class(
-            problem, members_of(problem, self.groups), highest, lambda t: t.response.seismic
-        )
 
 
 def ductile_class(
