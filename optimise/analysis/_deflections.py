@@ -123,12 +123,16 @@ class Deflections:
         others = [int(m) for m in dict.fromkeys(members[~plain])]
         self._others = Deflections(analysis, others, situations) if others and alone.size else None
 
-    def __call__(self, response: Response) -> Floats:
-        """The largest deflection in m, as (spans, designs, situations)."""
+    def __call__(self, response: Response, peers: Ints | None = None) -> Floats:
+        """The largest deflection in m, as (spans, designs, situations).
+
+        Of the spans with one number in ``peers``, all but a design's largest may read 0.
+        """
         if not self._plain.any():
             return peak(self._shapes(response)[1])
         rigidities, basic = response.rigidities, response.forces(self._situations).basic
-        sags = self._sag(basic, rigidities.weight, rigidities.bending)
+        peers = None if peers is None else peers[self._plain]
+        sags = self._sag(basic, rigidities.weight, rigidities.bending, peers)
         if self._others is None:
             return sags
         every = np.empty((len(self.members), *sags.shape[1:]))

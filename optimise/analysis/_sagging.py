@@ -8,6 +8,10 @@ POINTS = 17
 # Shapes are formed for about so many rows at a time, which keeps them in the cache.
 _ROWS = 1500
 _COUNTDOWN = np.arange(POINTS, 0, -1, dtype=np.uint8)[:, None]
+# From the sizes of the unit shapes to m, e and c / sqrt(2) of ``ChordSag._contenders``.
+_M_E_C = np.array([[-24, -24, 5], [-24, -24, 4], [32**0.5, -(32**0.5), 0]]) / 384
+# The curvature of such a shape keeps the parabola of ``peak`` within this factor of its ceiling.
+_OVERSHOOT = 1.05
 
 
 def unit_shapes(xi: Floats) -> Floats:
@@ -46,32 +50,48 @@ class ChordSag:
         share = np.einsum("k,pkes->pes", uniform / (uniform @ uniform), bent)
         rest = bent - share[:, None] * uniform[:, None, None]
         self._uniform = np.ascontiguousarray(share.mT[:, None]) / self._square
-        is_uniform = (np.abs(rest) <= 1e-13 * np.abs(share[:, None])).all()
-        self._rest = None if is_uniform else np.ascontiguousarray(rest.mT[:, :, None])
-        self._products = (self._shapes[:, :, None] * self._shapes[:, None]).reshape(POINTS, -1)
+        self._uneven = (np.abs(rest) > 1e-13 * np.abs(share[:, None])).any(axis=(0, 1)).T
+        self._rest = rest.mT.reshape(2, POINTS, -1) if self._uneven.any() else None
 
-    def __call__(self, basic: Floats, weight: Floats, bending: Floats) -> Floats:
-        """The largest deflections (elements, designs, situations), from the arrays of all."""
+    def __call__(
+        self, basic: Floats, weight: Floats, bending: Floats, peers: Ints | None = None
+    ) -> Floats:
+        """The largest deflections (elements, designs, situations), from the arrays of all.
+
+        Of the elements with one number in ``peers``, all but a design's largest may read 0.
+        """
         element, (designs, situations) = self._element, basic.shape[2:]
+        shape = (designs, situations, len(element))
         flexibility = np.ascontiguousarray(1 / bending[:, element].mT)[:, :, None]
-        weight = np.ascontiguousarray(weight[element].T)[:, None]
         ends = basic[2:].take(element, axis=1).reshape(2, 2, -1, designs, situations)
-        ends = ends.transpose(0, 1, 3, 4, 2)
-        result = np.empty((designs, situations, len(element)))
-        step = max(_ROWS // result[0].size, 1)
-        for start in range(0, designs, step):
-            some = slice(start, start + step)
-            sizes = np.empty((2, 3, *result[some].shape))
-            sizes[:, :2] = ends[:, :, some]
-            sizes[:, 2] = self._gravity * weight[some] + self._uniform
-            sizes *= (flexibility[:, some] * self._square)[:, None]
-            if self._rest is None:
-                # Both planes in one product, as the square of a sum.
-                pairs = np.einsum("pi...,pj...->ij...", sizes, sizes).reshape(9, -1)
-                squares = (self._products @ pairs).reshape(-1, *sizes.shape[2:])
-            else:
-                moved = (self._shapes @ sizes.reshape(2, 3, -1)).reshape(2, -1, *sizes.shape[2:])
-                moved += self._rest * flexibility[:, None, some]
-                squares = np.einsum("p...,p...->...", moved, moved)
-            result[some] = peak(squares)
+        sizes = np.empty((2, 3, *shape))
+        sizes[:, :2] = ends.transpose(0, 1, 3, 4, 2)
+        sizes[:, 2] = self._gravity * np.ascontiguousarray(weight[element].T)[:, None]
+        sizes[:, 2] += self._uniform
+        sizes *= (flexibility * self._square)[:, None]
+        sizes, result = sizes.reshape(2, 3, -1), np.zeros(shape)
+        wanted = np.arange(result.size) if peers is None else self._contenders(sizes, peers)
+        for start in range(0, len(wanted), _ROWS):
+            rows = wanted[start : start + _ROWS]
+            moved = self._shapes @ sizes.take(rows, axis=2)
+            if self._rest is not None:
+                design, loading = np.divmod(rows, self._uneven.size)
+                own = flexibility[:, design, 0, loading % len(element)]
+                moved += self._rest.take(loading, axis=2) * own[:, None]
+            result.put(rows, peak(np.einsum("p...,p...->...", moved, moved)))
         return result.transpose(2, 0, 1)
+
+    def _contenders(self, sizes: Floats, peers: Ints) -> Ints:
+        """The rows whose peak might exceed every deflection at midspan among their peers.
+
+        From t = -1 to 1 the shape is (1 - t^2) (m (1 - t^2) + e t^2 + c t). By Cauchy and Schwarz
+        its square stays below max(m^2, e^2) + c^2 / 2.
+        """
+        squares = np.square(_M_E_C @ sizes).reshape(2, 3, -1, *self._uneven.shape)
+        middle, outer, skew = squares.swapaxes(0, 1)
+        ceiling = (np.maximum(middle, outer) + skew).sum(axis=0) * _OVERSHOOT**2
+        least = (middle.sum(axis=0) * ~self._uneven).max(axis=1)
+        slot = np.arange(len(least))[:, None] * (peers.max() + 1) + peers
+        mark = np.zeros(slot.max() + 1)
+        np.fmax.at(mark, slot.ravel(), least.ravel())
+        return np.flatnonzero(~(ceiling <= mark[slot][:, None]) | self._uneven)

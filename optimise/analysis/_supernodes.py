@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.blas import dtrsm
+from scipy.linalg.blas import dtrmm
 from scipy.linalg.lapack import dpotrf, dsfrk, dtrtri, dtrttf
 
 from optimise._arrays import Bools, Floats, Ints, expand_runs, run_starts
@@ -173,9 +173,9 @@ class SparseFactors:
                 # All in place. Keywords would cost as much as a small front's arithmetic.
                 if dpotrf(block, 0, 0, 1)[1]:
                     return True
-                if reach:
-                    dtrsm(1.0, block, coupling, 0, 0, 1, 0, 1)
-                    dsfrk(reach, width, -1.0, coupling, 0.0, update, "N", "L", "T", 1)
                 dtrtri(block, 0, 0, 1)
+                if reach:
+                    dtrmm(1.0, block, coupling, 0, 0, 1, 0, 1)
+                    dsfrk(reach, width, -1.0, coupling, 0.0, update, "N", "L", "T", 1)
             np.add.at(numbers, batch.targets, updates)
         return False

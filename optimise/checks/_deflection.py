@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimise._arrays import Floats
+from optimise._arrays import Floats, Ints
 from optimise.analysis._deflections import Deflections
 from optimise.checks._alike import ChecksAlikeOnce
 from optimise.checks._block import Block, Blocks, Problem, Trial
@@ -76,6 +76,8 @@ class _Deflection(MemberBlock):
         self._divisors = np.array([divisors[member] for member in self.members], dtype=float)
         self._limit: Floats = self._deflections.lengths / self._divisors
         self._group = problem.member_group[self.members]
+        kinds = np.stack([self._group, self._limit])
+        self._peers = np.unique(kinds, axis=1, return_inverse=True)[1].ravel()
         # The analysis bends an angle about its legs; left free, it bends about its weakest axis.
         self._skew = np.array(
             [
@@ -85,9 +87,12 @@ class _Deflection(MemberBlock):
             ]
         )
 
-    def ratios(self, trial: Trial) -> Floats:
+    def utilisation(self, trial: Trial) -> Floats:
+        return self.worst_of_groups(self.ratios(trial, self._peers))
+
+    def ratios(self, trial: Trial, peers: Ints | None = None) -> Floats:
         limit = self._limit[:, None] / self._skew[trial.choice[self._group]]
-        return np.asarray(self._deflections(trial.response) / limit[..., None])
+        return np.asarray(self._deflections(trial.response, peers) / limit[..., None])
 
     def sheet(self, trial: Trial, finding: Finding) -> Sheet:
         item, situation = self.place_of(trial, finding)

@@ -43,7 +43,11 @@ class MemberBlock(Block, ABC):
         """(members, designs, situations)."""
 
     def utilisation(self, trial: Trial) -> Floats:
-        return np.maximum.reduceat(self.ratios(trial).max(axis=2)[self._order], self._first)
+        return self.worst_of_groups(self.ratios(trial))
+
+    def worst_of_groups(self, ratios: Floats) -> Floats:
+        """(groups, designs), from ratios (members, designs, situations)."""
+        return np.maximum.reduceat(ratios.max(axis=2)[self._order], self._first)
 
     def findings(self, trial: Trial) -> list[Finding]:
         ratios = self.ratios(trial)[:, 0]

@@ -8,14 +8,15 @@ import pytest
 import optimise
 from benchmarks import frames
 from optimise.analysis._deflections import Deflections
-from optimise.analysis._sagging import peak
+from optimise.analysis._sagging import POINTS, ChordSag, peak, unit_shapes
 from optimise.checks._assessment import assess, trial_of
 from optimise.checks._evaluator import Evaluator
 from optimise.checks._members import _rows
 from optimise.checks._members._check import MemberResistance
+from optimise.checks._members._second_screen import _moment_factor_ceiling
 from optimise.checks._structure import Group, Structure
 from optimise.eurocode._annex import Annex
-from optimise.eurocode._en1993 import critical_moment
+from optimise.eurocode._en1993 import critical_moment, interaction
 from optimise.model._loads import (
     Combination,
     Earthquake,
@@ -226,6 +227,41 @@ def assert_quick_deflections_are_the_plain_ones(trial):
     assert deflections._plain.any()
     plain = peak(deflections._shapes(trial.response)[1])
     assert deflections(trial.response) == pytest.approx(plain, rel=1e-8)
+    peers = np.arange(len(plain)) % 3
+    screened = deflections(trial.response, peers)
+    for some in (peers == number for number in range(3)):
+        assert screened[some].max(axis=(0, 2)) == pytest.approx(plain[some].max(axis=(0, 2)))
+
+
+def test_no_shape_of_a_sag_slips_through_its_screen():
+    """Each random shape has one peer: a uniformly loaded span that sags a little less."""
+    count, shapes = 20_000, unit_shapes(np.linspace(0, 1, POINTS))
+    ends = np.random.default_rng(0).normal(1 / 12, 0.1, (2, 2, count))
+    moved = np.einsum("ik,pin->pkn", shapes[:2], ends) + shapes[2, :, None]
+    moved[1] *= (share := np.arange(count) % 2)
+    expected = peak(np.square(moved).sum(axis=0))
+    loads, basic = np.zeros((2, 2 * count, 1)), np.zeros((6, 2 * count, 1, 1))
+    loads[0, :, 0] = np.append(np.ones(count), 0.9999 * expected * 384 / 5)
+    loads[1, :count, 0] = share
+    basic[2:4, :count, 0, 0], basic[4:, :count, 0, 0] = ends[0], ends[1] * share
+    ones = np.ones((2, 2 * count, 1))
+    sag = ChordSag(np.arange(2 * count), ones[0, :, 0], np.zeros((2, POINTS, 2 * count, 1)), loads)
+    found = sag(basic, ones[0], ones, np.tile(np.arange(count), 2))
+    assert found[:count, 0, 0] == pytest.approx(expected)
+
+
+def test_the_ceiling_on_the_moment_factor():
+    rng, along = np.random.default_rng(0), np.linspace(0, 1, 401)[:, None]
+    start, end = rng.normal(-0.5, 1, (2, 5000))
+    left, right = rng.uniform(0, 3, (2, 5000)) ** 2 * (rng.random((2, 5000)) < 0.8)
+    moment = start * (1 - along) + end * along
+    moment += along * (1 - along) * (left * (2 - along) + right * (1 + along)) / 3
+    exact = interaction.moment_factor(moment[::100], moment.min(axis=0), moment.max(axis=0))
+    ceiling = _moment_factor_ceiling(moment[::100], moment[::20].max(axis=0))
+    known = np.isfinite(ceiling)
+    assert 0.3 < known.mean() < 0.9
+    assert (exact <= ceiling + 1e-12).all()
+    assert np.median((ceiling - exact)[known]) < 0.01
 
 
 def test_the_ceilings_on_the_critical_moment():

@@ -15,7 +15,7 @@ from optimise.analysis._forces import Forces
 from optimise.analysis._situations import Situations
 from optimise.checks._block import Block, Problem, Trial
 from optimise.checks._facets import Shaking
-from optimise.checks._members._second_screen import CriticalMoments, bounds_of
+from optimise.checks._members._second_screen import MomentShapes, bounds_of
 from optimise.checks._members._section_check import beyond_range
 from optimise.checks._members._span_bound import SpanBound
 from optimise.checks._members._span_check import RULES, BowedCheck, RowCheck, Rule, SpanCheck
@@ -63,8 +63,8 @@ class RowSet:
     data: SpanData
 
     @cached_property
-    def critical_moments(self) -> CriticalMoments:
-        return CriticalMoments(self.data, self.pieces)
+    def moment_shapes(self) -> MomentShapes:
+        return MomentShapes(self.data, self.pieces)
 
 
 class MemberRows(Block):
@@ -185,19 +185,19 @@ class MemberRows(Block):
         rows: Ints,
         bound: Floats,
     ) -> Floats:
-        """``bound`` at the flat indices ``rows``, lowered where M_cr has a closer bound."""
+        """``bound`` at the flat indices ``rows``, lowered by the shape of My where it helps."""
         closer = bound.take(rows)
         plain = self.rules is RULES and forces.spread is None and forces.bow is None
         if not plain or len(rows) < _WORTH_A_SCREEN:
             return closer
-        some = np.flatnonzero(each.critical_moments.covered[rows % len(self._active)])
+        some = np.flatnonzero(each.moment_shapes.covered[rows % len(self._active)])
         if len(some) >= _WORTH_A_SCREEN:
             design, situation, span = np.unravel_index(rows[some], bound.shape)
             option = trial.choice[self._data.group[span], design]
             steel, own = self._steel.take(option), bounds_of(sizes, rows[some])
             with np.errstate(over="ignore", invalid="ignore"):
-                inverse = each.critical_moments(forces, span, design, situation, steel)
-                closer[some] = self._span_bound.of_rows(option[None], span, own, inverse).ravel()
+                shape = each.moment_shapes(forces, span, design, situation, steel)
+                closer[some] = self._span_bound.of_rows(option[None], span, own, shape).ravel()
         return closer
 
     def _bound(self, choice: Ints, forces: Bounds) -> Floats:

@@ -60,6 +60,19 @@ class _Terms(NamedTuple):
     yz_share: Floats
     zy_share: Floats
     twists: Floats
+    # Of a plastic section: 1 / N_b,Rd about z, and Table B.2's fall of k_zy with n_z.
+    per_plastic_strut_z: Floats
+    relief: Floats
+
+
+class MomentShape(NamedTuple):
+    """Bounds from the diagram of My itself: on M / M_cr, and on Cmy and CmLT.
+
+    ``cm`` is infinite unless the compression is known exactly and the section counts as bent.
+    """
+
+    inverse: Floats
+    cm: Floats
 
 
 class SpanBound:
@@ -80,9 +93,9 @@ class SpanBound:
         return self.of_rows(choice.T.take(self._group, axis=1), slice(None), forces)
 
     def of_rows(
-        self, option: Ints, span: Ints | slice, forces: Bounds, inverse: Floats | None = None
+        self, option: Ints, span: Ints | slice, forces: Bounds, shape: MomentShape | None = None
     ) -> Floats:
-        """The same for some spans with ``option`` (designs, spans), and any closer M / M_cr."""
+        """The same for some spans with ``option`` (designs, spans), closer if given a ``shape``."""
         terms = _Terms(*self._table.take(option[:, None] + self._offset[span], axis=1))
         annex = self._steel.annex
         plastic = forces.compression < terms.plastic_up_to
@@ -90,9 +103,10 @@ class SpanBound:
         major = forces.moment[0] * per_moment
         minor = forces.moment[1] * np.where(plastic, terms.per_plastic_z, terms.per_effective_z)
 
-        inverse = _inverse_load_factor(terms, forces) if inverse is None else inverse
+        inverse = _inverse_load_factor(terms, forces) if shape is None else shape.inverse
         sideways = _sideways(terms, forces, per_moment, inverse)
-        bound = _buckling(terms, forces, major, minor, sideways)
+        bound = _buckling(terms, forces, (np.maximum(major, sideways), minor), shape)
+        np.maximum(bound, sideways, out=bound)
         bound *= annex.gamma_m1
         np.maximum(bound, forces.tension * terms.per_pull, out=bound)
 
@@ -142,21 +156,26 @@ def _sideways(terms: _Terms, forces: Bounds, per_moment: Floats, inverse: Floats
 
 
 def _buckling(
-    terms: _Terms, forces: Bounds, major: Floats, minor: Floats, sideways: Floats
+    terms: _Terms, forces: Bounds, moments: tuple[Floats, Floats], shape: MomentShape | None
 ) -> Floats:
-    """Eq. 6.61, eq. 6.62 and lateral buckling, over gamma_M1."""
-    major = np.maximum(major, sideways)
+    """Eq. 6.61 and 6.62 over gamma_M1, from the ratios of My and Mz."""
+    major, minor = moments
     n_y, n_z = forces.compression * terms.per_strut_y, forces.compression * terms.per_strut_z
     # A straight diagram has Cm = 0.6 + 0.4 psi, and no diagram has more than 1.
     cm_y, cm_z = 1 - 0.8 * forces.reversal
+    twisting = terms.twists  # k_zy of Table B.2 is at most 1
+    if shape is not None:
+        known = (shape.cm <= 1) & (forces.compression < terms.plastic_up_to)
+        n_z = np.where(known, forces.compression * terms.per_plastic_strut_z, n_z)
+        twisting = twisting - known * terms.relief * np.minimum(n_z, 1.0) / (shape.cm - 0.25)
+        cm_y = np.minimum(cm_y, shape.cm)
     about_y = np.maximum(cm_y * terms.most_cm_y, terms.least_cm_y) * major
     about_y *= 1 + terms.growth_y * np.minimum(n_y, 1.0)
     about_z = np.maximum(cm_z * terms.most_cm_z, terms.least_cm_z) * minor
     about_z *= 1 + terms.growth_z * np.minimum(n_z, 1.0)
     n_y += about_y + terms.yz_share * about_z
-    # k_zy of Table B.2 is at most 1.
-    n_z += about_z + terms.zy_share * about_y + terms.twists * major
-    return np.maximum(np.maximum(n_y, n_z), sideways)
+    n_z += about_z + terms.zy_share * about_y + twisting * major
+    return np.maximum(n_y, n_z)
 
 
 def _tabulate(data: SpanData, span: Ints, steel: Steel) -> Floats:
@@ -167,7 +186,8 @@ def _tabulate(data: SpanData, span: Ints, steel: Steel) -> Floats:
     # The effective area gives the least resistance, and the gross one the most slenderness.
     struts = np.where(compact, 1.0, _UNBENT_MARGIN) / gamma
     struts = struts / strut(steel, steel.n_effective, lengths).resistance
-    slender = np.minimum(strut(steel, steel.n_gross, lengths).slenderness[:2], 1.0)
+    gross = strut(steel, steel.n_gross, lengths)
+    slender = np.minimum(gross.slenderness[:2], 1.0)
     growth = slender - 0.2
     growth[1] = np.where(steel.is_i, 2 * slender[1] - 0.6, growth[1])
     # Where the class is open, each factor takes the larger of its plastic and elastic values.
@@ -215,5 +235,7 @@ def _tabulate(data: SpanData, span: Ints, steel: Steel) -> Floats:
         np.where(compact, 0.6, 1.0),
         np.where(compact, 0.6, 0.8) * ~twists,
         twists,
+        1 / (gamma * gross.resistance[1:].min(axis=0)),
+        0.1 * slender[1] * twists * min(gamma, 1.0),
     )
     return np.array(rows, dtype=np.float32)

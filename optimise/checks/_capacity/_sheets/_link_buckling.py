@@ -92,7 +92,7 @@ def _strut(ratios: LinkRatios, working: Working, at: Place, squash: str) -> None
     name = ("about y", "about z", "in torsion")[mode]
     working.step("N_cr", critical, "kN", f"critical load {name}, the weakest mode")
     formula = f"sqrt({squash} * {{gamma_M0}} / {{N_cr}})"
-    working.step("lambda_c", slenderness, "", "slenderness", clause, formula)
+    working.step("lambda_c", slenderness, "", "slenderness", "EN 1993-1-1 6.3.1.2 (6.50)", formula)
     alpha = float(at.steel.alpha_z if mode else at.steel.alpha_y)
     working.step("alpha_c", alpha, "", "imperfection factor", "EN 1993-1-1 Table 6.1")
     _reduction(working, "c", slenderness, chi, (alpha, 0.2, 1.0), clause)

@@ -171,7 +171,8 @@ class BeamWorking(Working):
         alpha, plateau, beta = curve
         ratio, phi = f"{{lambda_{mode}}}", f"{{Phi_{mode}}}"
         square = f"{beta:g} * " * int(beta != 1) + f"{ratio}**2"
-        self.step(f"alpha_{mode}", alpha, "", "imperfection factor", clause)
+        table = f"EN 1993-1-1 Table {'6.3' if mode == 'LT' else '6.1'}"
+        self.step(f"alpha_{mode}", alpha, "", "imperfection factor", table)
         value = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
         formula = f"0.5 * (1 + {{alpha_{mode}}} * ({ratio} - {plateau:g}) + {square})"
         self.step(f"Phi_{mode}", value, "", "term of the buckling curve", clause, formula)

@@ -59,6 +59,8 @@ def _stiffness(working: BeamWorking) -> None:
     lever = 1e3 * (slab.depth + (section.h - depth) / 2)
     formula = "{h_t} + ({h} - {h_s}) / 2"
     working.step("z", lever, "mm", "between the centres of concrete and steel", "", formula)
+    if table.rules.short_term == table.rules.long_term:
+        working.note("One modular ratio, the long-term one, serves for short-term loads too.")
     if table.slip[pair]:
         _slip(working)
     terms = (
