@@ -28,7 +28,7 @@ def significant(value: object, digits: int = 4) -> str:
         return "-" if value is None else str(value)
     if value == 0 or not math.isfinite(value):
         return f"{abs(value) if value == 0 else value:g}"
-    exponent = math.floor(math.log10(abs(value)))
+    exponent = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
     if not -5 < exponent < 9:
         return f"{value:.{digits}g}"
     return f"{value:.{max(0, digits - 1 - exponent)}f}"

@@ -22,7 +22,7 @@ def show_why(out: Terminal, result: Mapping[str, Any]) -> None:
         out.say(f"The lightest on offer: {', '.join(lightest)}.")
     if any(each["estimated"] for each in why.values()):
         out.say(ESTIMATED)
-    out.bullets("The next best designs", map(alternative_text, result["alternatives"]))
+    out.bullets(alternatives_heading(result), map(alternative_text, result["alternatives"]))
     if (agreement := result["agreement"]) and agreement["runs"] > 1:
         out.say()
         out.say(agreement_text(agreement))
@@ -37,6 +37,13 @@ def obstacle(name: str, why: Mapping[str, Any]) -> str:
     """What a group's next lighter section fails."""
     elsewhere = f" in {why['in_group']}" if why["in_group"] not in (None, name) else ""
     return f"{why['check']}{elsewhere}" if why["verdict"] == "fails" else f"nothing: {why['note']}"
+
+
+def alternatives_heading(result: Mapping[str, Any]) -> str:
+    """Where mass is not what is minimised, a lighter design may come after the winner."""
+    objectives = result["study"]["search"]["objectives"]
+    first = next(name for name in objectives if name in ("mass", "cost", "carbon"))
+    return "The next best designs" + f" by {first}" * (first != "mass")
 
 
 def alternative_text(design: Mapping[str, Any]) -> str:

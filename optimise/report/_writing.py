@@ -7,7 +7,7 @@ from optimise._errors import InputError
 from optimise.report._html._design._report import design_report
 from optimise.report._html._sweep._report import sweep_report
 from optimise.study._dossier import Dossier
-from optimise.study._output import REPORT, json_text, write_file, write_files
+from optimise.study._output import REPORT, json_text, require_writable, write_file, write_files
 from optimise.study._results import RESULT_FILES
 from optimise.study._stored import CHECK_FILE, check_document, find_stored, stored_dossier
 from optimise.study._sweep._store import SUMMARY
@@ -34,5 +34,6 @@ def write_report(results: str | os.PathLike[str], to: str | os.PathLike[str] | N
 def save_report(dossier: Dossier, folder: Path) -> Path:
     """Into the folder of its run; a design that was only checked is stored beside it."""
     stored = {} if dossier.run else {CHECK_FILE: json_text(check_document(dossier))}
+    require_writable(folder, (*stored, REPORT))  # it names the file that is in the way
     write_files(folder, {**stored, REPORT: design_report(dossier)})
     return folder / REPORT

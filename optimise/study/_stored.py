@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from math import isclose
 from pathlib import Path
@@ -51,24 +52,37 @@ def find_stored(place: Path) -> Path:
 
 def stored_dossier(path: Path) -> Dossier:
     """From the document of a run, of a sweep's point or of ``check_document``."""
-    document = read_document(path)
+    with _offering_a_rerun():
+        document = read_document(path)
     if "format" not in document or not isinstance(document.get("study"), dict):
         raise InputError(
             f"{path}: this is not a stored result: it lacks 'format' or 'study'. For a study "
-            "file, use 'optimise run' or 'optimise check --report'."
+            "file, use 'optimise run' or 'optimise check --report'; for a design, such as a "
+            "sweep's one design, 'optimise check STUDY --design FILE --report'."
         )
     problem = load_problem(path)
     laid_out, design = read_design(path, problem)
     source = Source(str(path), document, {})
     if "best" in document:
-        run = {**document, **validate(StoredRun, document, source).model_dump()}
+        with _offering_a_rerun():
+            run = {**document, **validate(StoredRun, document, source).model_dump()}
         run["layouts"] = [{k: v for k, v in a.items() if v is not None} for a in run["layouts"]]
         dossier, stored = dossier_of(problem, laid_out, design, run=run), run["best"]
     else:
-        stored = validate(StoredCheck, document, source).model_dump()
+        with _offering_a_rerun():
+            stored = validate(StoredCheck, document, source).model_dump()
         pushed = push_design(laid_out.structure, design) if stored["with_pushover"] else None
         dossier = dossier_of(problem, laid_out, design, pushover=pushed)
     return replace(dossier, notes=tuple(_changes(path, stored, dossier.subject.record)))
+
+
+@contextmanager
+def _offering_a_rerun() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        remedy = "If this result is damaged, run the command that wrote it again."
+        raise InputError(f"{error}\n  {remedy}") from None
 
 
 def _changes(path: Path, stored: Mapping[str, Any], record: Mapping[str, Any]) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """The keys of a stored result that a report takes on trust; earlier releases lack some."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
 
 from optimise.checks._goal import Objective
 
@@ -36,6 +36,12 @@ class _Why(_Keys):
     estimated: bool
     note: str | None
 
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.lighter and None in (self.saving_kg, self.utilisation):
+            raise ValueError("a lighter section must have a saving_kg and a utilisation")
+        return self
+
 
 class _Alternative(_Keys):
     mass_kg: float
@@ -64,6 +70,12 @@ class _Layout(_Keys):
     dropped: bool = False
     error: str | None = None
 
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.error is None and None in (self.mass_kg, self.utilisation):
+            raise ValueError("a layout must have a mass_kg and a utilisation, or an error")
+        return self
+
 
 class StoredCheck(_Design):
     """``check.json``."""
@@ -85,3 +97,11 @@ class StoredRun(_Keys):
     alternatives: list[_Alternative] = []
     agreement: _Agreement | None = None
     convergence: list[_Step] = []
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if any(each.chosen.keys() != self.layouts[0].chosen.keys() for each in self.layouts):
+            raise ValueError("layouts: each must have the same keys in 'chosen'")
+        if any(each.objectives.keys() != self.best.objectives.keys() for each in self.front):
+            raise ValueError("front: each design must have the 'objectives' that 'best' has")
+        return self

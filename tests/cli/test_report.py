@@ -11,6 +11,7 @@ from optimise.report._html._design import _report
 from tests.report.page import body, rows, section, words
 
 FORMATS = Path(__file__).parents[1] / "data" / "formats"
+DESIGN = {"mass_kg": 1, "utilisation": 1, "groups": {}}
 
 
 def _summary(path):
@@ -98,6 +99,8 @@ def test_an_edited_result_is_checked_again_and_the_report_says_so(optimise):
         ([".", "--to", "result.json"], {}, "a report is an .html file"),
         (["."], {"evaluations": "many"}, "result.json: evaluations"),
         (["."], {"why": {"column": 3}}, "result.json: why.column"),
+        (["."], {"layouts": [{"chosen": {}, "feasible": True}]}, "must have a mass_kg"),
+        (["."], {"front": [DESIGN | {"objectives": {"drift": 1}}]}, "wrote it again"),
         (["."], {"best": None}, "result.json"),
         (["."], {"format": 99}, "Upgrade steel-optimise"),
     ],

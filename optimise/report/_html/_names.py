@@ -1,17 +1,45 @@
-"""What a report calls its designs, and how it writes a mass."""
+"""What a report calls its designs and settings, and how it writes a mass."""
 
 from optimise.study._dossier import Dossier
 
 _TONNES_FROM_KG = 20_000
+_RULES = {
+    "code": "the Eurocodes",
+    "thesis": "only the source thesis's own scope and assumptions, not the Eurocodes in full",
+    "stress": "plain limits on stress and displacement, not the Eurocodes",
+}
+_GROUPING = {"split": "each group takes its own section", "thesis": "groups tied as in the source"}
+
+
+def rules_text(rules: str) -> str:
+    """A rule set, with what it means."""
+    return f"{rules}: {_RULES[rules]}" if rules in _RULES else rules
+
+
+def grouping_text(grouping: str | None) -> str:
+    """The same for a grouping; a user's model has none."""
+    if grouping is None:
+        return "the model's own"
+    return f"{grouping}: {_GROUPING[grouping]}" if grouping in _GROUPING else grouping
+
+
+def baseline_noun(is_source: bool) -> str:
+    """For use after "the"."""
+    return "reconstructed thesis design" if is_source else "baseline"
+
+
+def baseline_heading(is_source: bool) -> str:
+    """For a column or a legend."""
+    return "Thesis" if is_source else "Baseline"
 
 
 def baseline_label(dossier: Dossier) -> str:
-    """For a column or a legend."""
-    return "Thesis" if dossier.problem.baseline_is_source else "Baseline"
+    """That of a design's report."""
+    return baseline_heading(dossier.problem.baseline_is_source)
 
 
 def subject_label(dossier: Dossier) -> str:
-    """The same for the design reported on."""
+    """The heading of the design reported on."""
     if dossier.subject_is_baseline:
         return baseline_label(dossier)
     if dossier.run is None:

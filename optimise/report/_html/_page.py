@@ -21,6 +21,7 @@ from optimise.report._plain import plain
 from optimise.study._version import __version__
 
 _PACKAGE, _ASSETS = "optimise.report._html", "assets"
+_LONG_WORD = re.compile(r"\S{25}")  # it may break anywhere, or it pushes its table off the paper
 
 
 def page(title: str, subtitle: str, sections: Sequence[Section], *assets: str) -> str:
@@ -80,6 +81,7 @@ def _environment() -> Environment:
         "kind": lambda part: type(part).__name__,
         "usage": utilisation_text,
     }
+    environment.tests["unbroken"] = _LONG_WORD.search
     environment.globals["LIMIT"] = LIMIT
     return environment
 

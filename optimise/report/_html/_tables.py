@@ -8,14 +8,19 @@ _MOST_ROWS_OPEN = 24
 _MOST_ROWS_PRINTED = 150
 
 
-def folded(summary: str, table: Table, *notes: Part, open_if_short: bool = False) -> Fold:
-    """The table under its summary; one that is too long for paper is on screen only."""
+def folded(
+    summary: str, table: Table, *notes: Part, open_if_short: bool = False, is_detail: bool = False
+) -> Fold:
+    """The table under its summary; one that is too long for paper is on screen only.
+
+    A detail of a table that is printed anyway must be short to join it there.
+    """
     rows = len(table.rows)
     return Fold(
         summary,
         [table, *notes],
         is_open=open_if_short and rows <= _MOST_ROWS_OPEN,
-        printed=rows <= _MOST_ROWS_PRINTED,
+        printed=rows <= (_MOST_ROWS_OPEN if is_detail else _MOST_ROWS_PRINTED),
     )
 
 

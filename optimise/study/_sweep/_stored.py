@@ -13,6 +13,7 @@ from optimise._errors import InputError
 from optimise.exchange._input._document import read_document
 from optimise.exchange._input._source import Source
 from optimise.exchange._input._validation import validate
+from optimise.study._problem import load_problem
 from optimise.study._results import require_known_format
 from optimise.study._sweep._store import SUMMARY
 
@@ -174,12 +175,16 @@ class StoredPoint:
 
 @dataclass(frozen=True)
 class StoredSweep:
-    """``families`` has those of each group's candidates, by the letters that start their names."""
+    """``families`` has those of each group's candidates, by the letters that start their names.
+
+    ``baseline_is_source`` is true if it is so at every point whose file was read.
+    """
 
     folder: Path
     summary: Summary
     points: Sequence[StoredPoint]
     families: Mapping[str, set[str]]
+    baseline_is_source: bool
 
 
 def read_stored_sweep(folder: Path) -> StoredSweep:
@@ -208,7 +213,19 @@ def read_stored_sweep(folder: Path) -> StoredSweep:
             )
         )
     families = {group: set(map(_family, names)) for group, names in families.items()}
-    return StoredSweep(folder, summary, points, families)
+    return StoredSweep(folder, summary, points, families, _baseline_is_source(folder, points))
+
+
+def _baseline_is_source(folder: Path, points: Sequence[StoredPoint]) -> bool:
+    """Builds one point's structure for each distinct baseline."""
+    files = {
+        tuple(group.section for group in point.baseline.groups.values()): folder / point.file
+        for point in points
+        if point.file and point.baseline and point.settings and point.settings.structure
+    }
+    with suppress(InputError):
+        return bool(files) and all(load_problem(f).baseline_is_source for f in files.values())
+    return False
 
 
 def _summary(path: Path) -> Summary:

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from optimise.eurocode._en1991 import wind_probability_factor
 from optimise.model._loads import Combination, LoadCase
 from optimise.model._site import Site
-from optimise.report._html._design._combinations import factors_text
+from optimise.report._html._design._combinations import factors_text, is_spelt_out
 from optimise.report._html._parts import Facts, Heading, Part, Table, Text
 from optimise.report._html._tables import folded, without_blank_columns
 from optimise.report._numbers import fixed
@@ -15,6 +16,7 @@ from optimise.study._reactions import case_resultants
 
 _STATES = {"uls": "Ultimate", "seismic": "Seismic", "sls": "Serviceability"}
 _FACTORS_LISTED = 4
+_BASIC_YEARS = 50  # the return period of vb and sk
 
 
 def actions(dossier: Dossier) -> list[Part]:
@@ -81,17 +83,26 @@ def _site(checked: Checked) -> Iterator[tuple[str, str]]:
     """A user's model has its own wind and snow, which do not come from the site."""
     model, site = checked.inspection.structure.model, Site(**checked.problem.settings.site)
     from_site = {case.action for case in model.cases if checked.problem.generator}
+    settings = checked.problem.settings
+    years = (settings.parameters or {}).get("return_period", _BASIC_YEARS)
     if "wind" in from_site and site.vb:
         top = max(z for _, _, z in model.nodes.values())
+        qp = site.peak_pressure(top)
+        pressures = f"{qp:.3f} kN/m2 for {_BASIC_YEARS} years"
+        if years != _BASIC_YEARS and settings.rules == "code":
+            pressures = (
+                f"{qp * wind_probability_factor(years) ** 2:.3f} kN/m2 for the return period of "
+                f"{years:g} years, from {pressures}"
+            )
         yield (
             "Wind",
-            f"vb = {site.vb:g} m/s, terrain {site.terrain}: qp = {site.peak_pressure(top):.3f} "
-            f"kN/m2 at the highest node, z = {top:.1f} m (EN 1991-1-4 4.5); that is the wind of 50 "
-            "years, before any factor that the parameters set",
+            f"vb = {site.vb:g} m/s, terrain {site.terrain}. At the highest node, z = {top:.1f} m, "
+            f"qp = {pressures} (EN 1991-1-4 4.2, 4.5)",
         )
     if "snow" in from_site and site.ground_snow():
         zone = f"zone {site.snow_zone} at {site.altitude:g} m" if site.sk is None else "as given"
-        yield "Snow", f"sk = {site.ground_snow():.3f} kN/m2 on the ground, {zone}"
+        period = f", before its factor for {years:g} years" * (years != _BASIC_YEARS)
+        yield "Snow", f"sk = {site.ground_snow():.3f} kN/m2 on the ground, {zone}{period}"
     if earthquake := model.earthquake:
         spectrum = earthquake.spectrum
         yield (
@@ -141,7 +152,8 @@ def order_text(checked: Checked) -> str:
     """The analysis that gave this design's ULS forces."""
     response = checked.inspection.trial.response
     if response.second_order_designs.size:
-        return "second-order analysis"
+        beyond = ", but first-order where a load is beyond buckling" * bool(response.overload.any())
+        return f"second-order analysis{beyond}"
     if response.analysis.order == "first":
         return "first-order analysis"
     if response.sway_sensitivity.any():
@@ -169,7 +181,7 @@ def _combination_table(
     combinations: Sequence[Combination], variants: dict[str, list[str]]
 ) -> Table:
     """Names that only spell out the factors are not repeated."""
-    spelt = all(each.name == factors_text(each.factors) for each in combinations)
+    spelt = all(is_spelt_out(each.name, each.factors) for each in combinations)
     rows = [
         (
             "" if spelt else each.name,

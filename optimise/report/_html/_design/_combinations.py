@@ -1,5 +1,6 @@
 """A combination's factors, as an engineer writes them."""
 
+import re
 from collections.abc import Mapping
 
 from optimise.study._dossier import Checked
@@ -15,6 +16,24 @@ def factors_text(factors: Mapping[str, float]) -> str:
         if factor
     ]
     return " ".join(terms).removeprefix("+ ") or "no load"
+
+
+def is_spelt_out(name: str, factors: Mapping[str, float]) -> bool:
+    """Whether a name only repeats the factors, perhaps with brackets or in another order."""
+    text = factors_text(factors)
+    own, named = (set(re.findall(r"[^\s()]+", each)) for each in (text, name))
+    return name in (text, f"1.0 {text}") or (" + " in name and own <= named)
+
+
+def described(checked: Checked, label: str) -> str:
+    """A finding's ``combination`` with its factors, and without saying them twice."""
+    text = combination_text(checked, label)
+    names = (
+        each.name
+        for each in checked.inspection.structure.model.combinations
+        if is_spelt_out(each.name, each.factors)
+    )
+    return f"{label}: {text}" if text and not label.startswith(tuple(names)) else text or label
 
 
 def combination_text(checked: Checked, label: str) -> str:

@@ -128,6 +128,7 @@ def _envelope(
     yield folded(
         f"{title}, support by support",
         Table(("Support", "Reaction", ">Least", "In", ">Greatest", "In"), each),
+        is_detail=True,
     )
 
 
@@ -158,7 +159,9 @@ def _by_case(checked: Checked) -> Iterator[Part]:
         for case, own in zip(model.cases, values.T.tolist(), strict=True)
     ]
     columns = ("Support", "Case", *(f">{name}" for name in _COMPONENTS))
-    yield folded("Each load case, support by support", without_blank_columns(columns, rows))
+    yield folded(
+        "Each load case, support by support", without_blank_columns(columns, rows), is_detail=True
+    )
 
 
 def _reaction(component: int, value: float) -> str:

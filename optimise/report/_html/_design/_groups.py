@@ -13,6 +13,7 @@ from optimise.report._studs import STUD_COLUMNS, STUDS_HEADING, stud_notes, stud
 from optimise.report._wording import WHOLE, Record
 from optimise.study._dossier import Dossier
 
+_LONGEST_TICK = 48
 _ROW_HEIGHT = 19
 _MOST_CHECKS = 18  # columns whose figures can be read on paper
 _MOST_PRINTED = 150
@@ -109,7 +110,7 @@ def _masses(dossier: Dossier) -> Chart:
         for label, checked, colour in (*shown, (subject_label(dossier), dossier.subject, DESIGN))
     ]
     layout = {
-        "xaxis": {"type": "category", "dtick": 1},
+        "xaxis": {"type": "category", **_ticks(list(dossier.subject.record["groups"]))},
         "yaxis": {"title": {"text": f"Mass, {unit}"}},
         "showlegend": len(traces) > 1,
     }
@@ -146,10 +147,12 @@ def _usage_map(dossier: Dossier) -> Chart:
             **{"zmin": 0, "zmax": 1, "showscale": False, "xgap": 1, "ygap": 1},
         }
 
-    axis = {"type": "category", "dtick": 1, "showgrid": False, "ticks": ""}
+    axis = {"type": "category", "showgrid": False, "ticks": ""}
     layout = {
-        "xaxis": axis | {"side": "top", "tickangle": -45, "tickfont": {"size": 11}},
-        "yaxis": axis | {"autorange": "reversed", "tickfont": {"size": 11}},
+        "xaxis": axis
+        | _ticks(checks)
+        | {"side": "top", "tickangle": -45, "tickfont": {"size": 11}},
+        "yaxis": axis | _ticks(names) | {"autorange": "reversed", "tickfont": {"size": 11}},
         "margin": {"b": 8, "r": 70},
     }
     caption = f"Utilisation by group and check: {subject_label(dossier).lower()}"
@@ -157,6 +160,13 @@ def _usage_map(dossier: Dossier) -> Chart:
         caption += f". {len(left_out)} lower checks are only in the table below"
     layers = [layer(fails=False), *[layer(fails=True)] * (not dossier.subject.record["feasible"])]
     return Chart(caption, layers, layout, min(900, 170 + _ROW_HEIGHT * len(names)))
+
+
+def _ticks(names: list[str]) -> dict[str, Any]:
+    """One for each name. A long one loses its middle, or it would crowd out the figure."""
+    half = _LONGEST_TICK // 2
+    short = [n if len(n) <= _LONGEST_TICK else f"{n[:half]}…{n[-half:]}" for n in names]
+    return {"dtick": 1} if short == names else {"tickvals": names, "ticktext": short}
 
 
 def _where(finding: Finding) -> str:

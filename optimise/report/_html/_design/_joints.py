@@ -77,7 +77,9 @@ def joints(checked: Checked) -> Iterator[Part]:
         yield folded(
             title,
             without_blank_columns(("Group", *(f">{force}" for force in _FORCES)), rows),
-            folded("Where each acts, and in which combination", Table(columns, places)),
+            folded(
+                "Where each acts, and in which combination", Table(columns, places), is_detail=True
+            ),
             open_if_short=True,
         )
     yield from _capacity_joints(checked.record["figures"])

@@ -7,7 +7,13 @@ from optimise.report._front import FRONT, front_table
 from optimise.report._html._names import baseline_label, mass_text, mass_unit
 from optimise.report._html._palette import BASELINE, DESIGN, PASSES
 from optimise.report._html._parts import Bullets, Cell, Chart, Heading, Part, Table, Text, Usage
-from optimise.report._why import ESTIMATED, agreement_text, alternative_text, obstacle
+from optimise.report._why import (
+    ESTIMATED,
+    agreement_text,
+    alternative_text,
+    alternatives_heading,
+    obstacle,
+)
 from optimise.report._wording import Record, layout_note
 from optimise.study._dossier import Dossier
 
@@ -34,7 +40,7 @@ def search(dossier: Dossier) -> list[Part]:
         *_layouts(run["layouts"], run["best"]["mass_kg"]),
     ]
     if alternatives := list(map(alternative_text, run["alternatives"])):
-        parts.append(Bullets("The next best designs", alternatives))
+        parts.append(Bullets(alternatives_heading(run), alternatives))
     return parts
 
 

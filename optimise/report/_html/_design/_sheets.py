@@ -1,11 +1,10 @@
 """The calculation sheets: which findings get one, and how it is set out."""
 
-import re
 from collections.abc import Iterator
 
 from optimise.checks._records import FIT, LIMIT, Finding
 from optimise.checks._sheet import Sheet
-from optimise.report._html._design._combinations import combination_text
+from optimise.report._html._design._combinations import described
 from optimise.report._html._design._notation import formula_markup, symbol_markup, unit_text
 from optimise.report._html._page import fragment
 from optimise.report._html._parts import Facts, Fold, Heading, Part, Text, Usage
@@ -60,11 +59,8 @@ def sheets(dossier: Dossier) -> list[Part]:
 def _facts(subject: Checked, finding: Finding) -> Iterator[tuple[str, str]]:
     if finding.member:
         yield "Member", finding.member
-    if label := finding.combination:
-        factors = combination_text(subject, label)
-        # A generated name holds its factors already.
-        is_spelt_out = label.startswith(re.split(", with| ±", factors)[0])
-        yield "Combination", factors or label if is_spelt_out else f"{label}: {factors}"
+    if finding.combination:
+        yield "Combination", described(subject, finding.combination)
     if finding.clause:
         yield "Clause", finding.clause
     if finding.remedy and finding.utilisation > LIMIT:

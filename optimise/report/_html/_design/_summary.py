@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 
 from optimise.report._front import other_objectives
-from optimise.report._html._names import baseline_label, mass_text
+from optimise.report._html._names import (
+    baseline_label,
+    baseline_noun,
+    grouping_text,
+    mass_text,
+    rules_text,
+)
 from optimise.report._html._parts import Bullets, Columns, Facts, Fold, Part, Verdict
 from optimise.report._numbers import utilisation_text
 from optimise.report._wording import (
@@ -18,12 +24,6 @@ from optimise.report._wording import (
 )
 from optimise.study._dossier import Dossier
 
-_RULES = {
-    "code": "the Eurocodes",
-    "thesis": "only the source thesis's own scope and assumptions, not the Eurocodes in full",
-    "stress": "plain limits on stress and displacement, not the Eurocodes",
-}
-_GROUPING = {"split": "each group takes its own section", "thesis": "groups tied as in the source"}
 _MOST_NAMED = 4
 _MOST_BESIDE = 12  # a longer list takes the whole width
 
@@ -82,12 +82,10 @@ def _verdict(dossier: Dossier) -> Verdict:
         outcome = (
             "passes" if old["feasible"] else f"fails at {utilisation_text(old['utilisation'])}"
         )
-        against = (
-            "reconstructed thesis design" if dossier.problem.baseline_is_source else "baseline"
-        )
+        against = baseline_noun(dossier.problem.baseline_is_source)
         mass = mass_text(old["mass_kg"], record["mass_kg"])
-        # A design that fails saves nothing.
-        if passes and old["mass_kg"]:
+        # A design that fails saves nothing, nor does one of the same mass.
+        if passes and old["mass_kg"] and mass_text(record["mass_kg"]) != mass:
             change = record["mass_kg"] / old["mass_kg"] - 1
             size = f"{100 * abs(change):.1f} % {'heavier' if change > 0 else 'lighter'}"
             figures.append((size, f"than the {against}: {mass}, which {outcome}"))
@@ -101,12 +99,8 @@ def _facts(dossier: Dossier) -> Iterator[tuple[str, str]]:
     for worst in subject.inspection.assessment.findings[:1]:
         clause = f", {worst.clause}" if worst.clause else ""
         yield "Governs", f"{worst.group or WHOLE}: {worst.check}{clause}"
-    meaning = _RULES.get(settings.rules)
-    yield "Rule set", f"{settings.rules}: {meaning}" if meaning else settings.rules
-    if dossier.problem.generator:
-        yield "Grouping", f"{settings.grouping}: {_GROUPING[settings.grouping]}"
-    else:
-        yield "Grouping", "the model's own"
+    yield "Rule set", rules_text(settings.rules)
+    yield "Grouping", grouping_text(settings.grouping if dossier.problem.generator else None)
     offered = (
         f"{names} ({', '.join(groups) if len(groups) <= _MOST_NAMED else f'{len(groups)} groups'})"
         for names, groups in families(subject.problem).items()
@@ -114,6 +108,14 @@ def _facts(dossier: Dossier) -> Iterator[tuple[str, str]]:
     yield "Families searched" if dossier.run else "Families", "; ".join(offered)
     if subject.record["chosen"]:
         yield "Layout", layout_text(subject.record)
+    if dossier.run and (goal := subject.problem.structure.goal.primary) != "mass":
+        old = dossier.baseline.record["objectives"].get(goal) if dossier.baseline else None
+        against = (
+            f"; that of the {baseline_noun(dossier.problem.baseline_is_source)} is {old:.0f}"
+            if old
+            else ""
+        )
+        yield "Minimised", f"{goal}, not mass{against}"
     if objectives := other_objectives(subject.record):
         yield "Objectives", objectives
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from optimise.report._html._names import mass_text, mass_unit
+from optimise.report._html._names import baseline_heading, baseline_noun, mass_text, mass_unit
 from optimise.report._html._palette import BASELINE, FAILS, PASSES, SERIES
 from optimise.report._html._parts import Cell, Fold, Heading, Part, Table, Text
 from optimise.report._html._sweep._axes import Axis, free_axes, split_by
@@ -35,9 +35,9 @@ def masses(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
         lambda point: mass_text(point.optimum_kg or 0, total),
     )
     one = sweep.summary.one_design
-    levels = {}
+    levels, old = {}, baseline_heading(sweep.baseline_is_source).lower()
     for name, colour, kgs in (
-        ("baseline", BASELINE, [point.row.baseline_mass_kg for point in sweep.points]),
+        (old, BASELINE, [point.row.baseline_mass_kg for point in sweep.points]),
         ("one design", PASSES, [point.mass_kg for point in one.points] if one else []),
     ):
         same = {round(kg, 3) for kg in kgs if kg is not None}
@@ -45,7 +45,7 @@ def masses(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
             levels[name] = (same.pop() / size, colour)
     scale = {"colorscale": _MASS_SCALE, "colorbar": {"title": {"text": unit}, "thickness": 14}}
     note = (
-        "Each mark is the lightest design found at a point. A line joins points that differ in "
+        "Each mark is the best design found at a point. A line joins points that differ in "
         "one key alone, and says nothing of the values between them. Equal ones hide each other."
     )
     return [
@@ -103,10 +103,11 @@ def baseline_verdict(sweep: StoredSweep, axes: Sequence[Axis]) -> str:
     checked = _with_baseline(sweep)
     passing = [point for point in checked if point.row.baseline_feasible]
     at = "every point" if len(checked) == len(sweep.points) else "every point where it was checked"
+    name = baseline_noun(sweep.baseline_is_source)
     if not passing or len(passing) == len(checked):
-        return f"The baseline {'passes' if passing else 'fails'} at {at}." if checked else ""
+        return f"The {name} {'passes' if passing else 'fails'} at {at}." if checked else ""
     count = f"{len(passing)} of {len(checked)} points"
-    return f"The baseline passes at {count}: {where(passing, sweep.points, axes)}."
+    return f"The {name} passes at {count}: {where(passing, sweep.points, axes)}."
 
 
 def baseline(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
@@ -126,7 +127,7 @@ def baseline(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
     usages = [usage for usage in map(baseline_usage, checked) if usage is not None]
     if usages:
         measure = Measure(
-            "Baseline's utilisation",
+            f"{'Thesis design' if sweep.baseline_is_source else 'Baseline'}'s utilisation",
             "",
             lambda p: (
                 None if (u := baseline_usage(p)) is None else round(min(u, _HIGHEST_DRAWN), 4)
@@ -134,8 +135,9 @@ def baseline(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
             lambda point: utilisation_text(baseline_usage(point) or 0),
             lacking="no figure",
         )
-        parts += curves(sweep.points, axes, measure, {"limit": (1.0, FAILS)})
-        if axes and max(usages) > _HIGHEST_DRAWN:
+        drawn = curves(sweep.points, axes, measure, {"limit": (1.0, FAILS)})
+        parts += drawn
+        if not all(isinstance(part, Text) for part in drawn) and max(usages) > _HIGHEST_DRAWN:
             parts.append(Text(f"Values above {_HIGHEST_DRAWN:g} are drawn at that height.", True))
     return parts
 
@@ -162,7 +164,7 @@ def _turning_points(checked: Sequence[StoredPoint], axes: Sequence[Axis]) -> lis
         if axis.numeric and len(lines) <= _MOST_LINES:
             found = {name: runs(line, axis) for name, line in lines.items()}
             rows = [[name or "any", "; ".join(texts)] for name, texts in found.items()]
-            table = Table(["Other keys", f"The baseline, as {axis.label} rises"], rows)
+            table = Table(["Other keys", f"As {axis.label} rises, it"], rows)
             tables.append((sum(len(texts) > 1 for texts in found.values()), table))
     turns, best = max(tables, key=lambda each: each[0], default=(0, Table([], [])))
     return [best] if turns else []

@@ -16,7 +16,7 @@ _SECTIONS: tuple[tuple[str, str, Callable[[StoredSweep, Sequence[Axis]], list[Pa
     ("summary", "Summary", summary),
     ("mass", "Mass", masses),
     ("governing", "What governs where", governing),
-    ("baseline", "Where the baseline passes", baseline),
+    ("baseline", "Where the {baseline} passes", baseline),
     ("without", "Points without a design", without_design),
     ("sections", "Sections", sections),
     ("points", "Points", points),
@@ -28,6 +28,10 @@ def sweep_report(folder: Path) -> str:
     """The text of ``report.html``."""
     sweep = read_stored_sweep(folder)
     axes = axes_of(sweep)
-    shown = [Section(anchor, title, parts(sweep, axes)) for anchor, title, parts in _SECTIONS]
+    old = "thesis design" if sweep.baseline_is_source else "baseline"
+    shown = [
+        Section(anchor, title.format(baseline=old), parts(sweep, axes))
+        for anchor, title, parts in _SECTIONS
+    ]
     subtitle = f"A sweep over {', '.join(map(key_label, sweep.summary.keys))}"
     return page(sweep.summary.title or "Sweep", subtitle, shown)

@@ -3,7 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from optimise.report._html._names import mass_text, mass_unit
+from optimise.report._html._names import (
+    baseline_noun,
+    grouping_text,
+    mass_text,
+    mass_unit,
+    rules_text,
+)
 from optimise.report._html._parts import (
     Bullets,
     Columns,
@@ -32,8 +38,11 @@ def summary(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
     facts = [
         ("Baseline", baseline_verdict(sweep, axes)),
         ("One design for all", _one_design(sweep)),
-        ("Rule set", _setting(sweep, lambda each: each.rules)),
-        ("Grouping", _setting(sweep, lambda each: each.grouping if each.structure else None)),
+        ("Rule set", _setting(sweep, lambda each: rules_text(each.rules))),
+        (
+            "Grouping",
+            _setting(sweep, lambda each: grouping_text(each.grouping if each.structure else None)),
+        ),
         ("Families searched", _families(sweep)),
         ("Minimised", _setting(sweep, lambda each: ", ".join(each.search.objectives))),
     ]
@@ -104,14 +113,14 @@ def _verdict(sweep: StoredSweep) -> Verdict:
         for point in sweep.points
         if point.optimum_kg is not None and point.row.baseline_mass_kg
     ]
-    figures = []
+    figures, against = [], baseline_noun(sweep.baseline_is_source)
     if optima:
         figures.append((_mass_range(optima, total), "optima"))
     if baselines:
-        figures.append((_mass_range(baselines, total), "baseline"))
+        figures.append((_mass_range(baselines, total), against))
     if changes:
         percent = _range(changes, lambda each: f"{each:+z.0f}".replace("-", "\N{MINUS SIGN}"))
-        figures.append((f"{percent} %", "optima against the baseline"))
+        figures.append((f"{percent} %", f"optima against the {against}"))
     if one := sweep.summary.one_design:
         figures.append((_mass_range([p.mass_kg for p in one.points], total), "one design for all"))
     tone: Tone = "pass" if len(optima) == count else "warn" if optima else "fail"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from optimise.report._html._names import mass_text, mass_unit
+from optimise.report._html._names import baseline_heading, mass_text, mass_unit
 from optimise.report._html._parts import Cell, Fold, Part, Table, Text, Usage
 from optimise.report._html._sweep._axes import Axis, free_axes, key_heading, point_text
 from optimise.report._html._sweep._findings import baseline_usage, heaviest_kg
@@ -33,7 +33,7 @@ def sections(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
         if point.baseline
     ]
     if baselines and all(each == baselines[0] for each in baselines):
-        others["Baseline"] = baselines[0]
+        others[baseline_heading(sweep.baseline_is_source)] = baselines[0]
     if one := sweep.summary.one_design:
         others["One design"] = _design(one.chosen, one.design)
     names = list(dict.fromkeys(name for design in optima.values() for name in design))
@@ -81,7 +81,8 @@ def points(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
     columns = [
         *("Point", *map(key_heading, sweep.summary.keys)),
         *(f">Optimum, {unit}", ">Utilisation", "Governing"),
-        *[f">Baseline, {unit}", ">Its utilisation"] * has_baseline,
+        *[f">{baseline_heading(sweep.baseline_is_source)}, {unit}", ">Its utilisation"]
+        * has_baseline,
         *[f">One design, extra {unit}", ">Its utilisation"] * bool(one),
     ]
 
