@@ -42,7 +42,7 @@ def obstacle(name: str, why: Mapping[str, Any]) -> str:
 def alternatives_heading(result: Mapping[str, Any]) -> str:
     """Where mass is not what is minimised, a lighter design may come after the winner."""
     objectives = result["study"]["search"]["objectives"]
-    first = next(name for name in objectives if name in ("mass", "cost", "carbon"))
+    first: str = next(name for name in objectives if name in ("mass", "cost", "carbon"))
     return "The next best designs" + f" by {first}" * (first != "mass")
 
 

@@ -32,7 +32,8 @@ def subtitle(dossier: Dossier) -> str:
     """What was done, to how large a structure."""
     structure = dossier.subject.problem.structure
     done = "Optimisation" if dossier.run else "Pushover" if dossier.pushover else "Check"
-    size = f"{len(structure.model.members)} members in {len(structure.groups)} groups"
+    members, groups = len(structure.model.members), len(structure.groups)
+    size = f"{members} member{'s' * (members > 1)} in {groups} group{'s' * (groups > 1)}"
     if dossier.run is None:
         return f"{done} of one design · {size}"
     searched = f"{dossier.run['evaluations']} designs analysed"
