@@ -74,11 +74,17 @@ def _read(text: object) -> Entry:
     entry = parse(text)
     if entry is not None and entry.family in _EXAMPLES:
         return entry
+    raise InputError(f"unknown section '{text[:60]}'. {_hint(text)}")
+
+
+@lru_cache(maxsize=1024)
+def _hint(text: str) -> str:
+    """Cached: each load of a stock list tries all its own names here first."""
     known = [*families(), *(section.name for listed in families().values() for section in listed)]
     hint = suggestion("".join(text.split()), known)
-    if not hint.startswith("Did you mean"):
-        hint = "Names look like " + ", ".join(_EXAMPLES.values()) + "."
-    raise InputError(f"unknown section '{text[:60]}'. {hint}")
+    if hint.startswith("Did you mean"):
+        return hint
+    return "Names look like " + ", ".join(_EXAMPLES.values()) + "."
 
 
 def _expand(entry: Entry) -> list[Section]:

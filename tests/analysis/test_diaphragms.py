@@ -16,6 +16,8 @@ from tests.analysis.records import assert_same
 from tests.frames import SECTIONS, analysed, building, member, structure_of
 from tests.oracles.opensees import OpenSees
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 PLATEAU = Spectrum(ag=2.4, soil_factor=1.0, t_b=1e-4, t_c=50.0, t_d=60.0, q=1.5)  # 4 m/s2
 
 

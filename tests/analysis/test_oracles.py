@@ -11,6 +11,8 @@ from tests.oracles import pynite
 from tests.oracles.opensees import OpenSees
 from tests.theatre.units import build
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 UNITS = ["stage", "grandstand"]
 
 

@@ -32,6 +32,8 @@ from tests.analysis.records import size
 from tests.frames import SECTIONS, E, analysed, building, forces_at, member, model_of, structure_of
 from tests.oracles.opensees import OpenSees
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 L = 4.0
 EI = E * SECTIONS["column"].iy
 EULER = pi**2 * EI / L**2

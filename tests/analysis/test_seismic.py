@@ -28,6 +28,8 @@ from tests.oracles.bars import Loads
 from tests.oracles.opensees import OpenSees
 from tests.reference import assert_matches, inputs, worked_examples
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 
 @dataclass(frozen=True)
 class Steps(Spectrum):

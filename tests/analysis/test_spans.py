@@ -12,6 +12,8 @@ from optimise.model._members import HINGE, DeflectionLimit
 from optimise.model._model import FIXED, PINNED, Support
 from tests.frames import ROLLER, SECTIONS, E, G, analysed, forces_at, member, model_of, structure_of
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 L, W, P = 6.0, 4.0, 10.0
 IPE = SECTIONS["beam"]
 EI, GA = E * IPE.iy, G * IPE.h * IPE.tw

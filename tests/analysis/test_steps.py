@@ -13,6 +13,8 @@ from optimise.model._members import Cut, End, Member
 from optimise.model._model import FIXED, Diaphragm
 from tests.frames import SECTIONS, SPECTRUM, E, analysed, building, model_of, structure_of
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 BEAM, COLUMN = SECTIONS["beam"], SECTIONS["column"]
 SPAN = 3.0
 NODES = {"A": (0, 0, 0), "B": (0, 0, 3), "C": (SPAN, 0, 3), "D": (SPAN, 0, 0)}

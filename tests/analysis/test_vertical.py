@@ -13,6 +13,8 @@ from optimise.model._model import FIXED, Diaphragm
 from optimise.model._site import Site
 from tests.frames import SECTIONS, SPECTRUM, E, analysed, building, member, model_of
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 SITE = Site(agR=0.16, importance=1.2, annex="greek")
 AG = 0.192 * 9.81
 

@@ -33,6 +33,7 @@ def test_run_ends_on_a_table_and_stores_a_design_that_passes(optimise):
         assert (checked.status, checked.json) == (0, best)
 
 
+@pytest.mark.usefixtures("blank_reports")
 def test_run_json_prints_the_stored_document_alone(optimise):
     ran = optimise("run", "narrow.json", "--json", "--out", "a/b", "--seed", "7", "--jobs", "1")
     assert ran.json == json.loads(Path("a/b/result.json").read_text())
@@ -40,6 +41,7 @@ def test_run_json_prints_the_stored_document_alone(optimise):
     assert all(warning in ran.err for warning in ran.json["best"]["warnings"])
 
 
+@pytest.mark.usefixtures("blank_reports")
 def test_run_with_nothing_feasible_names_the_check_and_a_remedy(optimise):
     ran = optimise("run", "narrow.json", "--set", "groups.brace_h.sections=L45x4.5", "--jobs", "1")
     best = json.loads(Path("results/narrow/result.json").read_text())["best"]

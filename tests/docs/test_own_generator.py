@@ -49,11 +49,13 @@ def installed(script, tmp_path, monkeypatch, capsys):
     sys.modules.pop("portal", None)
 
 
+@pytest.mark.usefixtures("blank_reports")
 def test_the_script_and_the_entry_point_agree(script, installed, tmp_path):
     ran = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
     assert "portal" in installed("list")[1]
     (tmp_path / "mine.toml").write_text(installed("init", "portal")[1])
-    assert installed("run", "mine.toml", "--set", "parameters.span=10", "--jobs", "1")[0] == 0
+    keys = "--set=parameters.span=10", "--set=search.method=exhaustive"
+    assert installed("run", "mine.toml", *keys, "--jobs", "1")[0] == 0
     result = json.loads((tmp_path / "results/mine/result.json").read_text())
     design = {name: group["section"] for name, group in result["best"]["groups"].items()}
     assert ran.stdout.strip() == str(design)

@@ -1,13 +1,12 @@
 """Composite beams in a model file."""
 
-import subprocess
-import sys
 import tomllib
 from pathlib import Path
 
 import pytest
 
 import optimise
+from optimise.cli._main import main
 
 STUDY = Path(__file__).parents[2] / "studies" / "composite-floor.toml"
 
@@ -28,9 +27,11 @@ def test_the_slab_saves_steel(document):
     assert not optimise.load(document).check().feasible
 
 
-def test_the_terminal_shows_the_studs():
-    command = [sys.executable, "-m", "optimise", "check", str(STUDY)]
-    shown = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+def test_the_terminal_shows_the_studs(capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(["check", str(STUDY)])
+    shown = capsys.readouterr().out
+    assert stop.value.code == 0
     assert "Shear connection of composite beams" in shown
     assert "19x110" in shown
 

@@ -164,6 +164,7 @@ def test_the_workbook_has_every_required_column(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["stage", "grandstand"])
+@pytest.mark.usefixtures("without_alpha_cr")
 def test_the_theatre_survives_saf(tmp_path, name):
     study = optimise.load(name, {"site.vb": 0})  # wind multiplies the combinations to analyse
     again, warnings = read_back(study, tmp_path / "a.xlsx")
@@ -174,6 +175,7 @@ def test_the_theatre_survives_saf(tmp_path, name):
         assert what in " ".join(warnings)
 
 
+@pytest.mark.usefixtures("without_alpha_cr")
 def test_the_theatre_as_a_study_with_its_model_inline(tmp_path):
     study = optimise.load("grandstand", {"site.vb": 0})
     again, warnings = read_back(study, tmp_path / "a.json")

@@ -7,6 +7,8 @@ import pytest
 import optimise
 from tests.exchange.small_models import bar, beam, checked, structure, study, uniform
 
+pytestmark = pytest.mark.usefixtures("without_alpha_cr")
+
 
 def factors(model, state, overrides=None):
     combinations = structure(model, overrides).model.combinations_of(state)

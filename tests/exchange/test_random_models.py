@@ -60,6 +60,7 @@ def study_of(model):
 
 
 @pytest.mark.parametrize("seed", range(20, 26))
+@pytest.mark.usefixtures("without_alpha_cr")
 def test_random_frames_agree_with_opensees(opensees, seed):
     model = random_frame(seed, joints=seed % 2 == 1)
     given = {node: 0.3 * (1 + i % 7) for i, node in enumerate(model.nodes)}

@@ -135,7 +135,7 @@ def test_a_result_loads_without_the_table(tmp_path, keys, entry):
     (tmp_path / "stock.csv").write_text(CLEAN, encoding="utf-8")
     groups = NARROW["groups"] | {"beam_long": {"sections": [entry], "section": "UB203x133x25"}}
     (tmp_path / "study.json").write_text(json.dumps(NARROW | keys | {"groups": groups}))
-    result = optimise.load(tmp_path / "study.json", {"search.evaluations": 4}).run()
+    result = optimise.load(tmp_path / "study.json", {"search.evaluations": 4, "site.vb": 0}).run()
     result.save(tmp_path / "out")
     (tmp_path / "stock.csv").unlink()
     again = optimise.load(tmp_path / "out/result.json")

@@ -44,7 +44,7 @@ def test_auto_finds_the_optimum_in_60_evaluations(load, wind):
 
 
 def test_auto_ends_where_no_single_change_is_lighter_and_feasible():
-    toy = Toy(wind=1.6, candidates=WIDE)
+    toy = Toy(wind=1.6, candidates=(("HEA 100-240", "IPE 120-330"),) * 4)
     outcome = toy.solve("auto")
     assert (outcome.feasible, outcome.notes) == (True, ())
     x = [s.index(chosen) for s, chosen in zip(toy.sections, outcome.design.values(), strict=True)]

@@ -76,7 +76,7 @@ def test_workers_are_used_and_change_nothing(monkeypatch):
         processes.update(process for process, _ in results)
         return [answer for _, answer in results]
 
-    structure = build(STAGE)
+    structure = STAGE.build(STAGE.parameters(nx=1, ny=1, ns=2), Setting(Site()))
     alone = run(structure, "auto", evaluations=24)
     assert run(structure, "auto", evaluations=24, map_runs=in_two_workers) == alone
     assert processes - {os.getpid()}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import optimise
 from optimise import InputError
@@ -159,7 +159,9 @@ def test_one_seed_gives_one_result_for_any_number_of_jobs(monkeypatch):
     monkeypatch.setattr(_workers, "_CHUNK_WORK", 0)
     rounds, call = [], Workers.__call__
     monkeypatch.setattr(Workers, "__call__", lambda *a: rounds.append(len(a[2])) or call(*a))
-    study = optimise.load("grandstand", {"parameters.nx": 1, "search.evaluations": 24})
+    study = optimise.load(
+        "grandstand", {"parameters": {"nx": 1, "nr": 2}, "site.vb": 0, "search.evaluations": 24}
+    )
     assert study.run(jobs=1).to_dict() == study.run(jobs=2).to_dict()
     assert max(rounds) > 1
 
@@ -177,7 +179,7 @@ def test_workers_keep_order_use_other_processes_and_one_blas_thread():
         return delay, os.getpid(), {pool["num_threads"] for pool in threadpool_info()}
 
     delays = [0.1, 0.0, 0.05]
-    with one_blas_thread():
+    with threadpool_limits(limits=2), one_blas_thread():
         serial, parallel = Workers(1)(task, delays), Workers(2)(task, delays)
     assert serial == [(delay, os.getpid(), {1}) for delay in delays]
     assert [(delay, threads) for delay, _, threads in parallel] == [(d, {1}) for d in delays]
