@@ -13,23 +13,14 @@ from tempfile import TemporaryDirectory
 from benchmarks.speed.timing import hardware, in_new_process, peak_mb, print_table
 from optimise.study._problem import load_problem
 from optimise.study._sweep._run import run_sweep
+from tests.study.narrow import NARROW
 from tests.sweep.bracket import LIMITS, bracket
-
-SHORT_LISTS = {
-    "column": ["HEA120", "HEB140", "HEB160"],
-    "beam_long": ["HEA120", "HEA140", "HEA160"],
-    "beam_trans": ["IPE120", "HEA120"],
-    "brace_v": ["SHS50x50x3", "SHS80x80x4"],
-    "brace_h": ["SHS50x50x3", "SHS80x80x4", "SHS100x100x5"],
-}
 
 
 def grandstand(points):
     """The grandstand with short lists, at sampled sites."""
     sites = {"site.agR": {"from": 0.16, "to": 0.36}, "site.vb": {"from": 27, "to": 33}}
-    groups = {name: {"sections": sections} for name, sections in SHORT_LISTS.items()}
-    study = {"structure": "grandstand", "groups": groups, "sweep": sites | {"samples": points}}
-    return load_problem(study)
+    return load_problem(NARROW | {"sweep": sites | {"samples": points}})
 
 
 def truss(points):

@@ -10,8 +10,6 @@ from types import ModuleType
 
 import pytest
 
-from optimise.analysis import _summary
-from optimise.study import _generators
 from optimise.study._workers import one_blas_thread
 
 # Some twenty processes import the package; only the first need compile it.
@@ -30,6 +28,8 @@ def one_thread():
 @pytest.fixture(scope="session", autouse=True)
 def entry_points_read_once():
     """Every load of a study would scan all installed packages. A new path is scanned again."""
+    from optimise.study import _generators
+
     scan = _generators._entry_points
     scanned = cache(lambda _: scan())
     with pytest.MonkeyPatch.context() as patch:
@@ -46,6 +46,8 @@ def blank_reports(monkeypatch):
 @pytest.fixture
 def without_alpha_cr(monkeypatch):
     """``analyse`` leaves out that key, whose finer mesh takes half its time."""
+    from optimise.analysis import _summary
+
     stability = _summary._stability
 
     def without(response):

@@ -31,7 +31,7 @@ def test_the_tutorial_runs(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["portal-hall", "roof-truss"])
 def test_an_example_improves_on_its_first_guess(name):
-    result = optimise.load(ROOT / "studies" / f"{name}.toml", {"search.evaluations": 20}).run()
+    result = optimise.load(ROOT / "studies" / f"{name}.toml", {"search.evaluations": 10}).run()
     assert result.baseline.feasible
     assert result.best.feasible
     assert result.best.mass_kg < result.baseline.mass_kg

@@ -1,19 +1,15 @@
 """Builds the FUSEIS building for the tests."""
 
-from functools import cache
+from functools import cache, partial
 
 import optimise
-from optimise.checks._generator import Setting
-from optimise.model._site import Site
 from structures.fuseis import FUSEIS
 from structures.fuseis._reconstruction import Reconstruction
+from tests.generated import generate
 
 SMALL = {"storeys": 2, "links_per_storey": 3}
 
-
-def build(rules="code", grouping="split", site=None, **parameters):
-    setting = Setting(Site(**{**FUSEIS.site, **(site or {})}), rules, grouping)
-    return FUSEIS.build(FUSEIS.parameters(**parameters), setting)
+build = partial(generate, FUSEIS)
 
 
 def load(**parameters):

@@ -1,12 +1,11 @@
 """Builds the museum for the tests."""
 
-from functools import cache
+from functools import cache, partial
 
 from optimise.checks._assessment import assess
-from optimise.checks._generator import Setting
-from optimise.model._site import Site
 from structures.museum import MUSEUM
 from structures.museum._reconstruction import Reconstruction
+from tests.generated import generate
 
 SMALL = {
     "x_bays": (7, 12, 7),
@@ -22,10 +21,7 @@ SMALL = {
     "exhibits_from": 2,
 }
 
-
-def build(rules="code", grouping="split", site=None, **parameters):
-    setting = Setting(Site(**{**MUSEUM.site, **(site or {})}), rules, grouping)
-    return MUSEUM.build(MUSEUM.parameters(**parameters), setting)
+build = partial(generate, MUSEUM)
 
 
 def assessed(structure):

@@ -9,12 +9,11 @@ from joblib import Parallel, delayed, parallel_config
 
 from optimise._errors import InputError
 from optimise.checks._evaluator import Evaluator
-from optimise.checks._generator import Setting
-from optimise.model._site import Site
 from optimise.search import _workers
 from optimise.search._search import search
 from optimise.sections._catalogue import find_sections
 from structures.theatre import GRANDSTAND, STAGE
+from tests.generated import generate
 
 SHORT_LISTS = {
     "column": ("HEA 140-180",),
@@ -26,7 +25,7 @@ SHORT_LISTS = {
 
 
 def build(generator, lists=None):
-    structure = generator.build(generator.parameters(), Setting(Site(**generator.site)))
+    structure = generate(generator)
     if lists is None:
         return structure
     groups = [replace(g, candidates=find_sections(lists[g.name])) for g in structure.groups]
@@ -76,7 +75,7 @@ def test_workers_are_used_and_change_nothing(monkeypatch):
         processes.update(process for process, _ in results)
         return [answer for _, answer in results]
 
-    structure = STAGE.build(STAGE.parameters(nx=1, ny=1, ns=2), Setting(Site()))
+    structure = generate(STAGE, site={"vb": 0}, nx=1, ny=1, ns=2)
     alone = run(structure, "auto", evaluations=24)
     assert run(structure, "auto", evaluations=24, map_runs=in_two_workers) == alone
     assert processes - {os.getpid()}

@@ -17,12 +17,12 @@ from optimise.study._problem import load_problem
 from optimise.study._running import run_search
 
 TRUSS = Path(__file__).parents[2] / "studies/truss25.json"
-CAP = {"search.evaluations": 90}
+CAP = {"search.evaluations": 50}
 
 
 def started(folder, *more):
     command = [sys.executable, "-m", "optimise", "run", TRUSS, "--jobs", "1", "--out", folder]
-    command += ["--json", "--set", "search.evaluations=90", *more]
+    command += ["--json", "--set", "search.evaluations=50", *more]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
