@@ -64,7 +64,7 @@ class ChordSag:
         shape = (designs, situations, len(element))
         flexibility = np.ascontiguousarray(1 / bending[:, element].mT)[:, :, None]
         ends = basic[2:].take(element, axis=1).reshape(2, 2, -1, designs, situations)
-        sizes = np.empty((2, 3, *shape))
+        sizes: Floats = np.empty((2, 3, *shape))
         sizes[:, :2] = ends.transpose(0, 1, 3, 4, 2)
         sizes[:, 2] = self._gravity * np.ascontiguousarray(weight[element].T)[:, None]
         sizes[:, 2] += self._uniform

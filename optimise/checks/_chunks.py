@@ -8,7 +8,7 @@ from optimise.analysis._analysis import Analysis
 from optimise.analysis._modes import ALL_MODES_UP_TO
 
 # The arrays of the statics reach about this many numbers, and with those of the modes this many.
-_STATIC_NUMBERS, _ALL_NUMBERS = 4_000_000, 12_000_000
+_STATIC_NUMBERS, _ALL_NUMBERS = 6_000_000, 12_000_000
 _MOST_DESIGNS = 512
 _USUAL_MODES = 108  # where not all are found
 

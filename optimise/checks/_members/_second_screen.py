@@ -19,7 +19,7 @@ from optimise.eurocode._en1993 import critical_moment
 _ALONG = np.linspace(0.0, 1.0, INTERVALS + 1)
 _FROM_ENDS = np.stack([1 - _ALONG, _ALONG], axis=1)
 # Rows are taken so many at a time, which keeps their arrays in the cache.
-_ROWS = 1000
+_ROWS = 2500
 
 
 class MomentShapes:
@@ -74,7 +74,7 @@ class MomentShapes:
 
 def _arched(pieces: Pieces) -> Bools:
     """(spans, situations): where N is constant, and My is one cubic that nowhere curves upwards."""
-    arched = pieces.counts[:, None] == 1
+    arched: Bools = pieces.counts[:, None] == 1
     if pieces.unsagged is not None:
         arched &= ~pieces.unsagged[pieces.element[pieces.first], None]
     own = pieces.unit_weight[:, pieces.first, None] * pieces.weight_factor
