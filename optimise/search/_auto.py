@@ -19,6 +19,7 @@ _FIRST_REACH, _REACH = 2.0, (0.3, 1.2)
 _PATIENCE, _LARGE = (8, 4), 1000
 _UNDER_A_CAP = 3  # times as many
 _GAIN = 0.001  # of the cost: a lesser one does not put off the stall
+_FAR, _NEARER = 0.25, 0.05  # the worst check's excess, and a share of all the excess
 
 
 # Parts of the whole search: the first descents; those and the breeding; descents and a long
@@ -42,6 +43,11 @@ def auto(driver: Driver, seed: int, stage: Stage = "all", start: Ints | None = N
 
 def _analysed(x: Ints) -> Run:
     yield Request(x[None])
+
+
+def _hopeless(before: Trial, after: Trial) -> bool:
+    """Whether the nearest miss is far from passing, and has come hardly any nearer."""
+    return after.excess > _FAR and after.violation > (1 - _NEARER) * before.violation
 
 
 class _Auto:
@@ -84,7 +90,12 @@ class _Auto:
                     self._polish(4)
             elif stage == "breed" or self._confirms():
                 return True
+            elif _hopeless(best, seen.best):
+                return not driver.spent
             if seen.best is best:
+                stalled += 1
+            elif _hopeless(best, seen.best):
+                genetic.tell([seen.best])
                 stalled += 1
             else:
                 genetic.tell([seen.best])

@@ -65,6 +65,7 @@ Journey: TypeAlias = Generator[Request, list[Trial], End]
 Errand: TypeAlias = Callable[[Space, Archive], Journey]
 Task: TypeAlias = Callable[[Space], Any]
 Progress: TypeAlias = Callable[[int, float | None, int | None], None]
+Listener: TypeAlias = Callable[[Sequence[Trial]], None]
 
 
 class Driver:
@@ -79,6 +80,7 @@ class Driver:
         cap: int | None = None,
         progress: Progress | None = None,
         journal: Journal | None = None,
+        listener: Listener | None = None,
     ) -> None:
         self.space = space
         self.archive = Archive()
@@ -88,7 +90,7 @@ class Driver:
         self.total = cap  # what the progress bar counts up to
         self._perform = perform or (lambda tasks: [task(space) for task in tasks])
         self._chunk_size = chunk_size
-        self._progress = progress
+        self._progress, self._listener = progress, listener
         self._journal, self._entries = journal, count()
 
     @property
@@ -119,7 +121,11 @@ class Driver:
             errands = errands[: max(1, left // _LEAST_ROOM)]
             rooms = [len(part) for part in np.array_split(np.arange(left), len(errands))]
         each = zip(errands, aims or [()] * len(errands), rooms, strict=False)
-        forks = [_Fork(errand, aim, known, room) for errand, aim, room in each]
+        # Progress runs ahead of the archive, which takes the errands' trials only at the end.
+        ahead = partial(self._tell, replace(self.archive, trials=dict(self.archive.trials)))
+        forks = [
+            _Fork(errand, aim, known, room, None if aim else ahead) for errand, aim, room in each
+        ]
         lists = self._kept(lambda: [each for pair in self._perform(forks) for each in pair])
         self._record([trial for trials in lists[::2] for trial in trials])
         return [End(*end) for end in lists[1::2] if end]
@@ -164,10 +170,15 @@ class Driver:
             self._record([trial for trials in lists for trial in trials])
 
     def _record(self, trials: Sequence[Trial]) -> None:
-        self.archive.add(trials)
-        if self._progress is not None and self.archive:
-            best = self.archive.best
-            self._progress(len(self.archive), best.mass_kg if best.feasible else None, self.total)
+        self._tell(self.archive, trials)
+        if self._listener is not None:
+            self._listener(trials)
+
+    def _tell(self, archive: Archive, trials: Sequence[Trial]) -> None:
+        archive.add(trials)
+        if self._progress is not None and archive:
+            best = archive.best
+            self._progress(len(archive), best.mass_kg if best.feasible else None, self.total)
 
     def _parts(self, designs: int) -> int:
         """An even number of chunks, which keeps two workers equally busy, unless they get tiny."""
@@ -182,11 +193,17 @@ class _Fork:
     aim: Aim
     known: tuple[Trial, ...]
     room: int | None
+    listener: Listener | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The listener stays in its own process."""
+        return _Fork, (self.errand, self.aim, self.known, self.room)
 
     def __call__(self, space: Space) -> tuple[list[Trial], list[Trial]]:
         """The new trials, and the two of the journey's end if it has one."""
         aimed = space.aimed(self.aim) if self.aim else space
-        driver = Driver(aimed, cap=None if self.room is None else len(self.known) + self.room)
+        cap = None if self.room is None else len(self.known) + self.room
+        driver = Driver(aimed, cap=cap, listener=self.listener)
         driver.archive.add(aimed.judged(self.known) if self.aim else self.known)
         before = dict(driver.archive.trials)
         end = driver.follow(self.errand(aimed, driver.archive))[1]

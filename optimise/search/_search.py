@@ -50,7 +50,8 @@ def search(
     ``map_runs(function, tasks)`` returns the results in order, from any number of processes: the
     outcome does not depend on it. Without it, batches are analysed here and whole.
     ``progress(evaluations, best_mass_kg, total)`` is called in this
-    process after every batch; the mass and the total are None while they are unknown.
+    process after every batch, also within the descents that run in it; the mass and the total are
+    None while they are unknown.
     ``auto`` goes on from the ``known`` trials of an earlier search, which count towards the cap,
     or from ``start``. The design must pass the structures in ``also`` too. Ctrl-C raises
     :class:`Interrupted`; with a ``journal``, the same call then goes on from there.

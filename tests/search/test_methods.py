@@ -132,6 +132,7 @@ def test_progress_rises_to_the_outcome():
     assert known == sorted(known, reverse=True)
     assert (counts[-1], set(totals)) == (outcome.evaluations, {60})
     assert known[-1] == pytest.approx(toy.mass_of(outcome.design))
+    assert counts[0] == 1  # a descent in this process reports as it goes
 
 
 def test_an_unknown_method_is_refused_with_a_suggestion():
