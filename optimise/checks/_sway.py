@@ -194,7 +194,7 @@ class _SeismicDrift(DriftBlock):
         earthquake, meaning = shaking.earthquake, "factor on the elastic drift"
         if earthquake and self._clause == SeismicDrift.clause:
             q = earthquake.spectrum.q
-            meaning = f"nu = {self._factor / q:.3g} times q = {q:g}"
+            meaning = f"nu q, with nu = {self._factor / q:.3g} and q = {q:g}"
         working.step("k", self._factor, "", meaning, self._clause)
         working.step("d", self._factor * elastic, "mm", "drift", "", "{k} * {d_e}")
 

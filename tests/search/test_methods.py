@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from optimise._errors import InputError
+from optimise.search import _auto
 from tests.search.toy import CANDIDATES, Toy
 
 METHODS = ("auto", "plain-ga", "resize", "exhaustive")
@@ -106,6 +107,15 @@ def test_the_nearest_miss_fails_only_what_it_must(method):
     x = [s.index(chosen) for s, chosen in zip(toy.sections, outcome.design.values(), strict=True)]
     assert outcome.design["joist"].name == "IPE100"
     assert (toy(np.array([x])).utilisation[0] > 1).tolist() == [False, False, False, True, False]
+
+
+def test_auto_does_not_polish_a_miss_that_is_far_from_passing(monkeypatch):
+    brief = Toy(wind=3000, candidates=WIDE).solve("auto")
+    monkeypatch.setattr(_auto, "_FAR", np.inf)
+    patient = Toy(wind=3000, candidates=WIDE).solve("auto")
+    assert brief.ended and not patient.feasible
+    assert brief.evaluations < patient.evaluations
+    assert brief.violation <= 1.05 * patient.violation
 
 
 @pytest.mark.parametrize("method", ["auto", "resize", "exhaustive"])

@@ -85,7 +85,9 @@ class MemberChecks(GuidingRows):
             check, unbowed = check.behind(rule)
         if self._amplifier:
             working.note(f"The forces are those that {self._amplifier.clause} asks for.")
-        if forces.bow is not None:
+        if forces.bow is not None and trial.response.overload.any():
+            working.note("A load is beyond buckling. Under it the forces are of first order.")
+        elif forces.bow is not None:
             working.note(
                 "The forces are of second order. The moment from the member's own bowing is left "
                 "to the k factors, EN 1993-1-1 5.2.2(7)b."
