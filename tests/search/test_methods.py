@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from optimise._errors import InputError
-from optimise.search import _auto
 from tests.search.toy import CANDIDATES, Toy
 
 METHODS = ("auto", "plain-ga", "resize", "exhaustive")
@@ -109,13 +108,10 @@ def test_the_nearest_miss_fails_only_what_it_must(method):
     assert (toy(np.array([x])).utilisation[0] > 1).tolist() == [False, False, False, True, False]
 
 
-def test_auto_does_not_polish_a_miss_that_is_far_from_passing(monkeypatch):
-    brief = Toy(wind=3000, candidates=WIDE).solve("auto")
-    monkeypatch.setattr(_auto, "_FAR", np.inf)
-    patient = Toy(wind=3000, candidates=WIDE).solve("auto")
-    assert brief.ended and not patient.feasible
-    assert brief.evaluations < patient.evaluations
-    assert brief.violation <= 1.05 * patient.violation
+def test_auto_does_not_polish_a_miss_that_is_far_from_passing():
+    outcome = Toy(wind=3000, candidates=(("HEA",),) * 4).solve("auto")
+    assert outcome.ended and outcome.design["column"].name == "HEA1000"
+    assert outcome.evaluations < 300  # a change detector: polishing every gain takes about 490
 
 
 @pytest.mark.parametrize("method", ["auto", "resize", "exhaustive"])
