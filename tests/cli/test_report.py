@@ -73,11 +73,12 @@ def test_pushover_writes_a_report_on_request_and_it_is_rebuilt(optimise):
     assert _findings("out/report.html") == first
 
 
-@pytest.mark.parametrize("name", ["result-1.json", "result-1-model.json"])
+@pytest.mark.parametrize("name", ["result-1.json", "result-1-model.json", "check-1.json"])
 def test_the_results_of_earlier_releases_get_a_report(optimise, name):
     shutil.copy(FORMATS / name, name)
     assert optimise("report", name).status == 0
-    mass_kg = json.loads(Path(name).read_text())["best"]["mass_kg"]
+    stored = json.loads(Path(name).read_text())
+    mass_kg = stored.get("best", stored)["mass_kg"]
     assert f"{mass_kg:.0f} kg of steel" in _summary(Path(name).with_suffix(".html"))
 
 
