@@ -233,7 +233,7 @@ class Response:
         model, shape = self.analysis.model, (self.designs, len(self.analysis.shaking.axes))
         if model.earthquake is None or not self.analysis.has_theta:
             return np.zeros(shape)
-        if model.storeys and model.earthquake.theta == "auto":
+        if model.has_storey_theta:
             return np.asarray(self.storey_theta.max(axis=0))
         if self.analysis.order == "second":
             inverse = self.stability(self.analysis.seismic).of_frame()

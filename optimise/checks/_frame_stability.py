@@ -72,7 +72,7 @@ class FrameStability(Block):
     def facets(self, probe: Probe) -> Facets:
         response, model, parts = probe.trial.response, self._analysis.model, []
         for i in self._active:
-            if i and model.storeys and model.earthquake and model.earthquake.theta == "auto":
+            if i and model.has_storey_theta:
                 value = response.storey_theta.ravel() / self._theta_limit
                 demand = probe.on_storey_drifts(moves_periods=False)
             else:

@@ -5,6 +5,16 @@ from typing import Any
 
 import numpy as np
 
+# Symbol, unit and meaning, in the order of Diagrams.sizes_at.
+FORCES = (
+    ("N_Ed", "kN", "axial force"),
+    ("T_Ed", "kNm", "torque"),
+    ("V_z,Ed", "kN", "shear along z"),
+    ("V_y,Ed", "kN", "shear along y"),
+    ("M_y,Ed", "kNm", "moment about y"),
+    ("M_z,Ed", "kNm", "moment about z"),
+)
+
 
 @dataclass(frozen=True)
 class Step:

@@ -40,7 +40,7 @@ def theta_sheet(response: Response, limit: float, ratio: float) -> Sheet:
     """From the storeys or, without them, from the critical load factor."""
     model, theta = response.analysis.model, response.theta[0].max()
     assert model.earthquake is not None
-    if model.storeys and model.earthquake.theta == "auto":
+    if model.has_storey_theta:
         each = response.storey_theta[:, 0]
         storey, direction = map(int, np.unravel_index(each.argmax(), each.shape))
         weight = response.analysis.storeys.weights(response.seismic.basic)[storey, 0]

@@ -62,6 +62,11 @@ class Model:
     plane: Literal["xz", "yz", "xy"] | None = None
     mirrored: bool = False
 
+    @property
+    def has_storey_theta(self) -> bool:
+        """Whether theta comes from EN 1998-1 eq. 4.28, and not from alpha_cr."""
+        return bool(self.storeys and self.earthquake and self.earthquake.theta == "auto")
+
     def combinations_of(self, state: str) -> tuple[Combination, ...]:
         """The combinations of one limit state, in order."""
         return tuple(c for c in self.combinations if c.state == state)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from optimise.checks._goal import PRICED
 from optimise.report._numbers import utilisation_cell
 from optimise.report._terminal import Cell, Terminal
 
@@ -42,7 +43,7 @@ def obstacle(name: str, why: Mapping[str, Any]) -> str:
 def alternatives_heading(result: Mapping[str, Any]) -> str:
     """Where mass is not what is minimised, a lighter design may come after the winner."""
     objectives = result["study"]["search"]["objectives"]
-    first: str = next(name for name in objectives if name in ("mass", "cost", "carbon"))
+    first: str = next(name for name in objectives if name in PRICED)
     return "The next best designs" + f" by {first}" * (first != "mass")
 
 

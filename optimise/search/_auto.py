@@ -94,13 +94,13 @@ class _Auto:
                 return not driver.spent
             if seen.best is best:
                 stalled += 1
-            elif _hopeless(best, seen.best):
-                genetic.tell([seen.best])
-                stalled += 1
             else:
                 genetic.tell([seen.best])
                 small = best.feasible and seen.best.cost > (1 - _GAIN) * best.cost
-                stalled = stalled if small else 0
+                if _hopeless(best, seen.best):
+                    stalled += 1
+                elif not small:
+                    stalled = 0
         return False
 
     def _confirms(self) -> bool:

@@ -45,7 +45,7 @@ def find_stored(place: Path) -> Path:
         raise InputError(
             f"{place}: there is no {', '.join(_SOURCES[:-1])} or {_SOURCES[-1]} here. Name the "
             "folder that 'optimise run', 'sweep' or 'check --report' wrote to, such as "
-            "results/stage. An unfinished run or sweep must first be run to its end."
+            "results/NAME. An unfinished run or sweep must first be run to its end."
         )
     return max(found, key=lambda path: path.stat().st_mtime_ns)
 

@@ -19,7 +19,6 @@ from optimise.checks._capacity._overstrength import Overstrength
 from optimise.checks._capacity._rule import (
     ElementEnds,
     Notes,
-    PerTrial,
     RuleBlock,
     members_of,
 )
@@ -30,6 +29,7 @@ from optimise.checks._capacity._web_panel import WebPanels
 from optimise.checks._members._places import plan_axis
 from optimise.checks._members._section_check import beyond_range
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet, Working
 from optimise.eurocode import _en1998_steel as clauses

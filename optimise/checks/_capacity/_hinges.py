@@ -9,7 +9,7 @@ from optimise._arrays import Bools, Floats, Ints
 from optimise.analysis._mesh import Mesh
 from optimise.analysis._point_forces import forces_at, span_forces
 from optimise.checks._block import Problem, Trial
-from optimise.checks._capacity._rule import PerTrial
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._steel import Steel
 from optimise.eurocode import _en1998_steel as clauses
 from optimise.eurocode._reduced_sections import reduced_area, reduced_modulus

@@ -9,11 +9,11 @@ from optimise._arrays import Floats, Ints
 from optimise._errors import InputError
 from optimise.analysis._forces import Forces
 from optimise.checks._block import Block, Problem, Trial
-from optimise.checks._capacity._rule import PerTrial
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._facets import Facets, Probe, rivals
 from optimise.checks._members._places import plan_axis, storey_of
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet, Working
 from optimise.eurocode import _en1998_steel as clauses

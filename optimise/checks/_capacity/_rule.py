@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -19,24 +18,8 @@ from optimise.checks._members._span_check import Rule
 from optimise.checks._records import Finding, Remarks
 from optimise.checks._sheet import Sheet, Working
 
-_Trial = TypeVar("_Trial", Trial, Probe)
-_Value = TypeVar("_Value")
 # Stands for a rule that holds in no situation in particular, even where there is no earthquake.
 _UNLABELLED = Situations(("",), ("",), np.zeros((0, 1)), np.zeros((0, 1)))
-
-
-class PerTrial(Generic[_Trial, _Value]):
-    """Works something out once for each trial, however many blocks ask for it in turn."""
-
-    def __init__(self, compute: Callable[[_Trial], _Value]) -> None:
-        self._compute: Callable[[_Trial], _Value] = compute
-        self._last: tuple[_Trial, _Value] | None = None
-
-    def __call__(self, trial: _Trial) -> _Value:
-        last = self._last
-        if last is None or last[0] is not trial:
-            last = self._last = trial, self._compute(trial)
-        return last[1]
 
 
 class RuleBlock(MemberBlock):

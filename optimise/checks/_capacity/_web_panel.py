@@ -7,11 +7,12 @@ import numpy as np
 from optimise._arrays import Floats
 from optimise.checks._block import Problem, Trial
 from optimise.checks._capacity._joints import Joints, row_of
-from optimise.checks._capacity._rule import PerTrial, RuleBlock
+from optimise.checks._capacity._rule import RuleBlock
 from optimise.checks._capacity._sheets import _hinges as hinge_sheets
 from optimise.checks._capacity._sheets import _values as values
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import LIMIT, Remarks
 from optimise.checks._sheet import Working
 from optimise.eurocode._en1993.classes import epsilon, flat_widths

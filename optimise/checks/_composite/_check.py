@@ -23,6 +23,7 @@ from optimise.checks._composite._spans import SimpleSpans, simple_spans
 from optimise.checks._composite._strength import Strength
 from optimise.checks._composite._table import RANGE_RULES, CompositeTable
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import FAILED, Constraint, Finding, Remarks
 from optimise.checks._sheet import Sheet
 
@@ -69,7 +70,7 @@ class _CompositeBeams(Block):
         service = problem.analysis.situations(every if given.service is None else given.service)
         self._has_service = bool(service.case_factors.any())
         self._checks: list[RowCheck] = []
-        self._last: tuple[Trial, _Worst] | None = None
+        self._worst = PerTrial(self._find_worst)  # a report asks for many sheets
         for spans, table in self._sets:
             if not (strength := Strength(problem, spans, table)).is_empty:
                 self._checks.append(strength)
@@ -144,12 +145,6 @@ class _CompositeBeams(Block):
         for check in self._checks:
             np.maximum.at(predicted, check.table.option, check.predict(trial))
         return predicted
-
-    def _worst(self, trial: Trial) -> _Worst:
-        """Kept for the last trial, so that a report's many sheets check the beams only once."""
-        if self._last is None or self._last[0] is not trial:
-            self._last = trial, self._find_worst(trial)
-        return self._last[1]
 
     def _find_worst(self, trial: Trial) -> _Worst:
         members = self._problem.structure.model.members

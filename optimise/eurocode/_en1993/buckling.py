@@ -65,12 +65,17 @@ def angle_slenderness(about_v: Floats, about_leg: Floats) -> Floats:
     return np.maximum(np.maximum(about_v, about_leg), eccentric)
 
 
+def curve_value(slenderness: Numbers, alpha: Numbers, plateau: Numbers, beta: Numbers) -> Numbers:
+    """Phi of eq. 6.49, 6.56 and 6.57."""
+    return 0.5 * (1 + alpha * (slenderness - plateau) + beta * (slenderness * slenderness))
+
+
 def reduction(
     slenderness: Floats, alpha: Numbers, plateau: Numbers = 0.2, beta: Numbers = 1.0
 ) -> Floats:
     """chi of eq. 6.49 and 6.56; with a plateau of 0.4 and beta = 0.75, that of eq. 6.57."""
     square = slenderness * slenderness
-    phi = 0.5 * (1 + alpha * (slenderness - plateau) + beta * square)
+    phi = curve_value(slenderness, alpha, plateau, beta)
     inverse = phi + np.sqrt(np.maximum(phi * phi - beta * square, 0.0))
     return np.asarray(1 / np.maximum(np.maximum(inverse, square), 1.0))
 

@@ -1,8 +1,11 @@
 """What a report calls its designs and settings, and how it writes a mass."""
 
+from collections.abc import Mapping, Sequence
+
 from optimise.study._dossier import Dossier
 
 _TONNES_FROM_KG = 20_000
+_MOST_NAMED = 4
 _RULES = {
     "code": "the Eurocodes",
     "thesis": "only the source thesis's own scope and assumptions, not the Eurocodes in full",
@@ -21,6 +24,14 @@ def grouping_text(grouping: str | None) -> str:
     if grouping is None:
         return "the model's own"
     return f"{grouping}: {_GROUPING[grouping]}" if grouping in _GROUPING else grouping
+
+
+def families_text(groups: Mapping[str, Sequence[str]]) -> str:
+    """Each set of families with its groups, or with their number if they are many."""
+    return "; ".join(
+        f"{offered} ({', '.join(names) if len(names) <= _MOST_NAMED else f'{len(names)} groups'})"
+        for offered, names in groups.items()
+    )
 
 
 def baseline_noun(is_source: bool) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from optimise.report._html._parts import Cell, Fold, Part, Table
 
 _MOST_ROWS_OPEN = 24
-_MOST_ROWS_PRINTED = 150
+MOST_ROWS_PRINTED = 150
 
 
 def folded(
@@ -20,7 +20,7 @@ def folded(
         summary,
         [table, *notes],
         is_open=open_if_short and rows <= _MOST_ROWS_OPEN,
-        printed=rows <= (_MOST_ROWS_OPEN if is_detail else _MOST_ROWS_PRINTED),
+        printed=rows <= (_MOST_ROWS_OPEN if is_detail else MOST_ROWS_PRINTED),
     )
 
 

@@ -23,11 +23,12 @@ from optimise.checks._capacity._bracing._overstrength import (
 from optimise.checks._capacity._bracing._sections import BraceSections
 from optimise.checks._capacity._bracing._storeys import Balance, BracingShare
 from optimise.checks._capacity._prefaced import Preface
-from optimise.checks._capacity._rule import Notes, PerTrial, RuleBlock, members_of
+from optimise.checks._capacity._rule import Notes, RuleBlock, members_of
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._members._places import SLOPE
 from optimise.checks._members._rows import ForceSource
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import LIMIT, Remarks
 from optimise.checks._sheet import Working
 from optimise.eurocode import _en1998_steel as clauses

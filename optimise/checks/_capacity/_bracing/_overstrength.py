@@ -12,11 +12,11 @@ from optimise.checks._block import Problem, Trial
 from optimise.checks._capacity._bracing._collectors import Collectors
 from optimise.checks._capacity._bracing._sections import BraceSections
 from optimise.checks._capacity._overstrength import Overstrength
-from optimise.checks._capacity._rule import PerTrial
 from optimise.checks._capacity._sheets import _values as values
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._facets import Probe
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import FAILED, LIMIT, Finding
 from optimise.checks._sheet import Working
 from optimise.eurocode._en1998_steel import OMEGA_SPREAD

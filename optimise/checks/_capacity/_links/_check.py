@@ -16,7 +16,7 @@ from optimise.checks._capacity._joints import Joints
 from optimise.checks._capacity._links._rotation import link_rotation
 from optimise.checks._capacity._links._strength import LinkRatios, link_ratios
 from optimise.checks._capacity._overstrength import Overstrength
-from optimise.checks._capacity._rule import Notes, PerTrial, RuleBlock, members_of
+from optimise.checks._capacity._rule import Notes, RuleBlock, members_of
 from optimise.checks._capacity._sheets import _hinges as hinge_sheets
 from optimise.checks._capacity._sheets import _links as sheets
 from optimise.checks._capacity._sheets._link_buckling import lateral_buckling
@@ -25,6 +25,7 @@ from optimise.checks._capacity._web_panel import WebPanels
 from optimise.checks._members._places import SLOPE
 from optimise.checks._members._section_check import beyond_range, classify
 from optimise.checks._members._span_check import Rule
+from optimise.checks._per_trial import PerTrial
 from optimise.checks._records import Remarks
 from optimise.checks._sheet import Working
 from optimise.eurocode import _en1998_steel as clauses

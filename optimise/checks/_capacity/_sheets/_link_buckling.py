@@ -9,6 +9,7 @@ from optimise.checks._capacity._sheets import _values as values
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._members._section_check import NO_MOMENT
 from optimise.checks._sheet import Working
+from optimise.eurocode._en1993 import buckling
 
 
 def lateral_buckling(hinges: Hinges, ratios: LinkRatios, working: Working, at: Place) -> str:
@@ -115,7 +116,7 @@ def _reduction(
     alpha, plateau, beta = curve
     own, phi = f"{{lambda_{tag}}}", f"{{Phi_{tag}}}"
     square = values.weighted(beta, f"{own}**2")
-    value = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
+    value = buckling.curve_value(slenderness, alpha, plateau, beta)
     formula = f"0.5 * (1 + {{alpha_{tag}}} * ({own} - {plateau}) + {square})"
     working.step(f"Phi_{tag}", value, "", "auxiliary value", clause, formula)
     formula = f"1 / max({phi} + sqrt({phi}**2 - {square}), {own}**2, 1)"

@@ -6,17 +6,9 @@ from optimise.checks._capacity._sheets import _hinges as hinge
 from optimise.checks._capacity._sheets import _values as values
 from optimise.checks._capacity._sheets._values import Place
 from optimise.checks._members._section_check import shear_ratios
-from optimise.checks._sheet import Working
+from optimise.checks._sheet import FORCES, Working
 from optimise.eurocode import _en1998_steel as clauses
 
-_FORCES = (
-    ("N_Ed", "kN", "axial force"),
-    ("T_Ed", "kNm", "torque"),
-    ("V_z,Ed", "kN", "shear along z"),
-    ("V_y,Ed", "kN", "shear along y"),
-    ("M_y,Ed", "kNm", "moment about y"),
-    ("M_z,Ed", "kNm", "moment about z"),
-)
 _TWIST = "{T_Ed} / {T_Rd}"
 
 
@@ -123,7 +115,7 @@ def forces(
     working.part("Design forces")
     sizes = at.of(ratios.sizes)
     for row in rows:
-        symbol, unit, name = _FORCES[row]
+        symbol, unit, name = FORCES[row]
         points, where = slice(None), "in the link"
         if row > 3:
             points = slice(2) if at_cuts else slice(2, None)

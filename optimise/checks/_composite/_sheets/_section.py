@@ -6,6 +6,7 @@ from optimise.checks._composite._studs import counted_strength
 from optimise.checks._composite._table import CompositeTable
 from optimise.checks._sheet import Working
 from optimise.eurocode import _en1994 as en1994
+from optimise.eurocode._en1993 import buckling
 from optimise.sections._material import MPA
 
 EC3, EC4 = "EN 1993-1-1", "EN 1994-1-1"
@@ -173,7 +174,7 @@ class BeamWorking(Working):
         square = f"{beta:g} * " * int(beta != 1) + f"{ratio}**2"
         table = f"EN 1993-1-1 Table {'6.3' if mode == 'LT' else '6.1'}"
         self.step(f"alpha_{mode}", alpha, "", "imperfection factor", table)
-        value = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
+        value = buckling.curve_value(slenderness, alpha, plateau, beta)
         formula = f"0.5 * (1 + {{alpha_{mode}}} * ({ratio} - {plateau:g}) + {square})"
         self.step(f"Phi_{mode}", value, "", "term of the buckling curve", clause, formula)
         limits = "1" if beta == 1 else f"1, 1 / {ratio}**2"

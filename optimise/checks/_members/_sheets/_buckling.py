@@ -28,7 +28,7 @@ def reduction_steps(
         square, limits = f"{beta:g} * {square}", f"1, 1 / {square}"
     meaning = f"imperfection factor of curve {_CURVES[alpha[0]]}"
     working.offer(f"alpha_{mode}", alpha, "", meaning, f"{EC3} {table}")
-    value = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
+    value = buckling.curve_value(slenderness, alpha, plateau, beta)
     formula = f"0.5 * (1 + {{alpha_{mode}}} * ({lam} - {plateau:g}) + {square})"
     working.offer(f"Phi_{mode}", value, "", "value for the reduction factor", clause, formula)
     formula = f"min(1 / ({phi} + sqrt({phi}**2 - {square})), {limits})"

@@ -11,16 +11,8 @@ from optimise.checks._members._section_check import NO_MOMENT
 from optimise.checks._members._sheets._working import MemberWorking
 from optimise.checks._members._span_check import telling_points
 from optimise.checks._members._spans import SpanData
+from optimise.checks._sheet import FORCES
 
-# In the order of Diagrams.sizes_at.
-_FORCES = (
-    ("N_Ed", "kN", "axial force"),
-    ("T_Ed", "kNm", "torque"),
-    ("V_z,Ed", "kN", "shear along z"),
-    ("V_y,Ed", "kN", "shear along y"),
-    ("M_y,Ed", "kNm", "moment about y"),
-    ("M_z,Ed", "kNm", "moment about z"),
-)
 AT_STATION = "(x)"
 
 
@@ -58,7 +50,7 @@ class Along:
         axial = evaluate(diagrams.axial[:, None], t)
         swing = 0.0 if diagrams.spread is None else diagrams.spread[0]
         sizes = [swing - axial, swing + axial, *diagrams.sizes_at(self.piece, t)[1:]]
-        names = (("N_c,Ed", "kN", "compression"), ("N_t,Ed", "kN", "tension"), *_FORCES[1:])
+        names = (("N_c,Ed", "kN", "compression"), ("N_t,Ed", "kN", "tension"), *FORCES[1:])
         working.part("Largest design forces in the span")
         for (symbol, unit, meaning), peak, size in zip(names, peaks, sizes, strict=True):
             acts = peak[0] > NO_MOMENT
@@ -74,7 +66,7 @@ class Along:
         working.part("Design forces at the governing cross-section")
         working.step("x", self._position(t).flat[worst], "m", "from the start of the member")
         forces = sizes.reshape(6, -1)[:, [worst]]
-        for (symbol, unit, meaning), size in zip(_FORCES, forces, strict=True):
+        for (symbol, unit, meaning), size in zip(FORCES, forces, strict=True):
             write = working.step if size[0] > NO_MOMENT else working.offer
             write(symbol + AT_STATION, size, unit, f"size of the {meaning}")
         return forces

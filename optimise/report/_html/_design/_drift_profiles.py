@@ -60,15 +60,9 @@ def profiles_of(inspection: Inspection) -> list[Profile]:
 
 
 def has_storey_theta(inspection: Inspection) -> bool:
-    """Whether theta comes from eq. 4.28, and not from alpha_cr."""
+    """Whether theta is checked, storey by storey."""
     analysis = inspection.trial.problem.analysis
-    model = analysis.model
-    return bool(
-        analysis.has_theta
-        and model.storeys
-        and model.earthquake
-        and model.earthquake.theta == "auto"
-    )
+    return analysis.has_theta and analysis.model.has_storey_theta
 
 
 def _by_storey(

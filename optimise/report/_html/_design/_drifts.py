@@ -6,12 +6,12 @@ from typing import Any
 from optimise.report._html._design._drift_profiles import THETA, Profile, Reading, profiles_of
 from optimise.report._html._names import baseline_label, subject_label
 from optimise.report._html._palette import BASELINE, DESIGN, FAILS
-from optimise.report._html._parts import Cell, Chart, Columns, Fold, Part, Table, Text, Usage
+from optimise.report._html._parts import Cell, Chart, Columns, Part, Table, Text, Usage
+from optimise.report._html._tables import folded
 from optimise.report._numbers import significant, utilisation_text
 from optimise.study._dossier import Dossier
 
 _STYLES = {"x": ("solid", "circle"), "y": ("dot", "diamond-open")}
-_MOST_PRINTED = 150
 _COLUMNS = ("Along", "Height, m", "Where", ">Value", ">Limit", ">Util.")
 
 
@@ -38,9 +38,7 @@ def drifts(dossier: Dossier) -> list[Part]:
             list(map(summary, profiles)),
         ),
         Text(" ".join(f"{_title(each)}: {each.meaning}" for each in profiles), small=True),
-        Fold(
-            "Every level", [Table(("Check", *_COLUMNS), rows)], printed=len(rows) <= _MOST_PRINTED
-        ),
+        folded("Every level", Table(("Check", *_COLUMNS), rows)),
     ]
 
 

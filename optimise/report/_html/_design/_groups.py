@@ -1,22 +1,20 @@
 """Each group's section, mass and utilisation, beside the baseline's."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from optimise.checks._records import LIMIT, Finding
 from optimise.report._html._design._sheets import sheet_anchors
 from optimise.report._html._names import baseline_label, mass_text, mass_unit, subject_label
 from optimise.report._html._palette import BASELINE, DESIGN, FAILS, USAGE_SCALE
-from optimise.report._html._parts import Cell, Chart, Fold, Heading, Link, Part, Table, Text, Usage
+from optimise.report._html._parts import Cell, Chart, Link, Part, Table, Text, Usage
+from optimise.report._html._tables import folded
 from optimise.report._numbers import utilisation_text
-from optimise.report._studs import STUD_COLUMNS, STUDS_HEADING, stud_notes, stud_rows
 from optimise.report._wording import WHOLE, Record
 from optimise.study._dossier import Dossier
 
 _LONGEST_TICK = 48
 _ROW_HEIGHT = 19
 _MOST_CHECKS = 18  # columns whose figures can be read on paper
-_MOST_PRINTED = 150
 
 
 def groups(dossier: Dossier) -> list[Part]:
@@ -39,12 +37,7 @@ def groups(dossier: Dossier) -> list[Part]:
         Text("A utilisation is demand over resistance or limit; above 1 the check fails.", True),
         _masses(dossier),
         *([_usage_map(dossier)] if findings else []),
-        Fold(
-            f"The worst case of each check in each group ({len(rows)})",
-            [Table(columns, rows)],
-            printed=len(rows) <= _MOST_PRINTED,
-        ),
-        *_studs(dossier.subject.record),
+        folded(f"The worst case of each check in each group ({len(rows)})", Table(columns, rows)),
     ]
 
 
@@ -173,10 +166,3 @@ def _where(finding: Finding) -> str:
     place = filter(None, (finding.clause, finding.member, finding.combination))
     usage = utilisation_text(finding.utilisation)
     return f"{finding.group or WHOLE}: {finding.check} {usage} ({', '.join(place)})"
-
-
-def _studs(record: Record) -> Iterator[Part]:
-    if beams := record["figures"].get("composite_beams"):
-        yield Heading(STUDS_HEADING)
-        yield Table(STUD_COLUMNS, stud_rows(beams))
-        yield from (Text(note, small=True) for note in stud_notes(beams))

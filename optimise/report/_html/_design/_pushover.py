@@ -7,6 +7,7 @@ from optimise.analysis._pushover._verdict import label, millimetres
 from optimise.report._html._design._capacity_curves import capacity_chart, hinge_place
 from optimise.report._html._design._combinations import factors_text
 from optimise.report._html._parts import Bullets, Columns, Fold, Heading, Part, Table, Text
+from optimise.report._html._tables import MOST_ROWS_PRINTED
 from optimise.report._numbers import fixed
 from optimise.report._pushover import (
     is_poor,
@@ -18,7 +19,6 @@ from optimise.report._pushover import (
 from optimise.report._wording import Record
 from optimise.study._dossier import Dossier
 
-_MOST_PRINTED = 150
 _CHARTS_IN_A_ROW = 2
 _LIMITS = ("IO", "LS", "CP")
 _HINGE_COLUMNS = ("Member", "Place", "Role", ">Yields, mm", *(f">{n}, mm" for n in _LIMITS))
@@ -114,7 +114,7 @@ def _hinges(curves: Sequence[Record], starts: Mapping[str, str]) -> Iterator[Par
         "those at the target." * bool(worst),
         small=True,
     )
-    printed = sum(len(curve["hinges"]) for curve in curves) <= _MOST_PRINTED
+    printed = sum(len(curve["hinges"]) for curve in curves) <= MOST_ROWS_PRINTED
     for curve in (each for each in curves if each["hinges"]):
         rows = [
             (str(hinge["order"]), *_history(hinge, starts), *(_at_target(hinge) if worst else ()))

@@ -6,6 +6,7 @@ from optimise.report._front import other_objectives
 from optimise.report._html._names import (
     baseline_label,
     baseline_noun,
+    families_text,
     grouping_text,
     mass_text,
     rules_text,
@@ -24,7 +25,6 @@ from optimise.report._wording import (
 )
 from optimise.study._dossier import Dossier
 
-_MOST_NAMED = 4
 _MOST_BESIDE = 12  # a longer list takes the whole width
 
 
@@ -102,11 +102,8 @@ def _facts(dossier: Dossier) -> Iterator[tuple[str, str]]:
         yield "Governs", f"{worst.group or WHOLE}: {worst.check}{clause}"
     yield "Rule set", rules_text(settings.rules)
     yield "Grouping", grouping_text(settings.grouping if dossier.problem.generator else None)
-    offered = (
-        f"{names} ({', '.join(groups) if len(groups) <= _MOST_NAMED else f'{len(groups)} groups'})"
-        for names, groups in families(subject.problem).items()
-    )
-    yield "Families searched" if dossier.run else "Families", "; ".join(offered)
+    offered = families_text(families(subject.problem))
+    yield "Families searched" if dossier.run else "Families", offered
     if subject.record["chosen"]:
         yield "Layout", layout_text(subject.record)
     if dossier.run and (goal := subject.problem.structure.goal.primary) != "mass":

@@ -5,11 +5,12 @@ from itertools import groupby
 
 from optimise.report._html._names import baseline_heading, baseline_noun, mass_text, mass_unit
 from optimise.report._html._palette import BASELINE, FAILS, PASSES, SERIES
-from optimise.report._html._parts import Cell, Fold, Heading, Part, Table, Text
+from optimise.report._html._parts import Cell, Heading, Part, Table, Text
 from optimise.report._html._sweep._axes import Axis, free_axes, split_by
 from optimise.report._html._sweep._curves import Measure, curves
 from optimise.report._html._sweep._maps import plane
 from optimise.report._html._sweep._where import where
+from optimise.report._html._tables import folded
 from optimise.report._numbers import utilisation_text
 from optimise.study._sweep._stored import StoredPoint, StoredSweep
 
@@ -94,7 +95,7 @@ def governing(sweep: StoredSweep, axes: Sequence[Axis]) -> list[Part]:
     by_group = [[group, *row] for group in groups for row in rows(in_group(group))]
     table = Table(["Group", "Its governing check", ">Points", "Where"], by_group)
     if len(by_group) > _MOST_OPEN_ROWS:
-        return [*parts, Fold("By group", [table], printed=len(by_group) <= 150)]
+        return [*parts, folded("By group", table)]
     return [*parts, Heading("By group"), table] if by_group else parts
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from optimise.report._html._names import (
     baseline_noun,
+    families_text,
     grouping_text,
     mass_text,
     mass_unit,
@@ -28,7 +29,7 @@ from optimise.report._sweep import value_text, warning_lines
 from optimise.study._sweep._store import SUMMARY
 from optimise.study._sweep._stored import Settings, StoredSweep
 
-_MOST_WARNINGS, _MOST_FOLDED, _MOST_VALUES, _MOST_GROUPS = 8, 150, 12, 4
+_MOST_WARNINGS, _MOST_FOLDED, _MOST_VALUES = 8, 150, 12
 # Texts that start with so many of the same words, figures aside, are of one kind.
 _WARNING_WORDS, _OMISSION_WORDS = 4, 8
 
@@ -164,10 +165,7 @@ def _families(sweep: StoredSweep) -> str:
     groups: dict[str, list[str]] = {}
     for group, families in sweep.families.items():
         groups.setdefault(", ".join(sorted(families)) or "areas", []).append(group)
-    return "; ".join(
-        f"{offered} ({', '.join(names) if len(names) <= _MOST_GROUPS else f'{len(names)} groups'})"
-        for offered, names in groups.items()
-    )
+    return families_text(groups)
 
 
 def _setting(sweep: StoredSweep, read: Callable[[Settings], object]) -> str:

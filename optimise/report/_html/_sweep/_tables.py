@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from optimise.report._html._names import baseline_heading, mass_text, mass_unit
-from optimise.report._html._parts import Cell, Fold, Part, Table, Text, Usage
+from optimise.report._html._parts import Cell, Part, Table, Text, Usage
 from optimise.report._html._sweep._axes import Axis, free_axes, key_heading, point_text
 from optimise.report._html._sweep._findings import baseline_usage, heaviest_kg
+from optimise.report._html._tables import folded
 from optimise.report._sweep import key_label, value_text
 from optimise.study._sweep._store import ONE_DESIGN, TABLE
 from optimise.study._sweep._stored import StoredPoint, StoredSweep
 
 _MOST_COLUMNS, _MOST_NAMED = 6, 8
-_MOST_OPEN, _MOST_PRINTED, _MOST_CELLS = 60, 150, 15_000
+_MOST_OPEN, _MOST_CELLS = 60, 15_000
 
 
 def sections(sweep: StoredSweep, _axes: Sequence[Axis]) -> list[Part]:
@@ -130,7 +131,7 @@ def _listing(what: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]]) 
     heading = f"All {len(rows)} {what}"
     if len(shown) < len(rows):
         heading = f"The first {len(shown)} of {len(rows)} {what}; {TABLE} has them all"
-    return [Fold(heading, [Table(columns, shown)], printed=len(shown) <= _MOST_PRINTED)]
+    return [folded(heading, Table(columns, shown))]
 
 
 def _design(chosen: Mapping[str, object], by_group: Mapping[str, str]) -> dict[str, str]:
